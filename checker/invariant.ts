@@ -1,0 +1,174 @@
+/**
+ * Checks a compact countermodel: that it holds every initial state, is closed under every rule, and holds no bad state.
+ * A state whose tracked values no cell lists counts as excluded.
+ */
+import { type Automaton, liveStates } from "../logic/automaton.js";
+import { between, columnsOf, type Expression, valueOf } from "../logic/expression.js";
+import type { Invariant, Pattern } from "../logic/invariant.js";
+import { atLeast, atMost, columnForm, combination, type Linear, totalAt } from "../logic/linear.js";
+import { type BadCase, type Bound, type Guard, partOf, type ReachabilityTheory, type Rule, trackedColumns } from "../logic/reachability.js";
+import { PatternUnion, Undecided } from "./cover.js";
+import { Intervals, normalised, type Region } from "./region.js";
+
+const MOST_WORDS = 1_000_000;
+
+/** The reason why the invariant is no countermodel for these goals, or undefined if it is one. */
+export function invariantFlaw(theory: ReachabilityTheory, goals: readonly number[], invariant: Invariant): string | undefined {
+  return malformation(theory, invariant) ?? new InvariantCheck(theory, invariant).flaw(goals);
+}
+
+function malformation(theory: ReachabilityTheory, { tracking, cells }: Invariant): string | undefined {
+  const { columns, queues } = theory;
+  const tracked = new Set(trackedColumns(theory, tracking));
+  const isOpen = (column: number): boolean => column in columns && !tracked.has(column);
+  const ascending = (items: readonly (readonly number[])[]): boolean => items.every(([column], at) => isOpen(column) && (at === 0 || items[at - 1][0] < column));
+  const fits = ({ bounds, inequalities, words }: Pattern): boolean =>
+    words.length === queues.length && ascending(bounds) && inequalities.every(({ terms }) => ascending(terms) && terms.every(([column, weight]) => weight !== 0 && columns[column].high === Infinity));
+  return cells.every(({ values, excluded }) => values.length === tracked.size && excluded.every(fits)) ? undefined : "the invariant does not fit the system's variables and channels";
+}
+
+/** A clause, cut into what the tracked columns decide and what is left. */
+interface Parts<Clause> {
+  readonly decided: Clause;
+  readonly open: Clause;
+}
+
+class InvariantCheck {
+  private readonly tracked: readonly number[];
+  private readonly cells: Map<string, PatternUnion> = new Map();
+  private readonly none: PatternUnion;
+  private readonly everything: Pattern;
+
+  constructor(private readonly theory: ReachabilityTheory, private readonly invariant: Invariant) {
+    this.tracked = trackedColumns(theory, invariant.tracking);
+    this.none = new PatternUnion(theory.columns, []);
+    this.everything = { bounds: [], inequalities: [], words: theory.queues.map(() => []) };
+    for (const { values, excluded } of invariant.cells) this.cells.set(values.join(), excluded.length > 0 ? new PatternUnion(theory.columns, excluded) : this.none);
+  }
+
+  private parts<Clause extends Guard>(clause: Clause): Parts<Clause> {
+    const [finite, natural] = [this.invariant.tracking !== "none", this.invariant.tracking === "all"];
+    return { decided: partOf(this.theory.columns, clause, finite, natural), open: partOf(this.theory.columns, clause, !finite, !natural) };
+  }
+
+  flaw(goals: readonly number[]): string | undefined {
+    const { theory, tracked } = this;
+    if (this.cells.size < this.invariant.cells.length) return "the invariant lists a control state twice";
+    if (!theory.initial.every((guard) => this.holdsInitial(this.parts(guard)))) return "the invariant leaves out an initial state";
+    const rules = theory.rules.map((rule) => this.parts(rule));
+    const bads = goals.flatMap((goal) => theory.goals[goal].cases.map((bad) => ({ name: theory.goals[goal].name, ...this.parts(bad), words: this.wordsOf(bad) })));
+    const writers = this.invariant.tracking === "none" ? writersOf(theory) : undefined;
+    const state = theory.columns.map(() => 0);
+    for (const { values } of this.invariant.cells) {
+      tracked.forEach((column, position) => (state[column] = values[position]));
+      const source = this.cells.get(values.join()) ?? this.none;
+      const bad = bads.find(({ decided, open, words }) => holdsAt(decided, state) && !words.every((choice) => source.covers({ ...open, words: choice })));
+      if (bad) return `the invariant holds a state that violates ${bad.name}`;
+      const leaving = writers
+        ? source.patterns.flatMap((pattern) => writers(pattern).find((rule) => !source.covers(preimage(rules[rule].open, pattern))) ?? []).at(0)
+        : rules.findIndex((rule) => holdsAt(rule.decided, state) && !this.staysInside(rule, state, source));
+      if (leaving !== undefined && leaving >= 0) return `the step ${theory.rules[leaving].label} leads out of the invariant`;
+    }
+    return undefined;
+  }
+
+  private staysInside({ decided, open }: Parts<Rule>, state: readonly number[], source: PatternUnion): boolean {
+    const after = state.slice();
+    for (const { column, value } of decided.assignments) after[column] = valueOf(value, state);
+    for (const { column, value } of decided.updates) after[column] = totalAt(value, state);
+    const target = this.cells.get(this.tracked.map((column) => after[column]).join());
+    return (target?.patterns ?? [this.everything]).every((pattern) => (target === source && !writes(open, pattern)) || source.covers(preimage(open, pattern)));
+  }
+
+  /** Halves the tracked part of the clause down to single points, each of which must be a cell that excludes none of the rest. */
+  private holdsInitial({ decided, open }: Parts<Guard>): boolean {
+    const { columns } = this.theory;
+    const start = new Intervals(columns, open.bounds);
+    const meets = ({ bounds, inequalities, words }: Pattern): boolean =>
+      words.every(({ length }) => length === 0) &&
+      bounds.every(([column, low, high]) => low <= start.box(column)[1] && start.box(column)[0] <= high) &&
+      !this.none.covers({ ...open, bounds: [...open.bounds, ...bounds], inequalities: [...open.inequalities, ...inequalities], words });
+    const pending: Region[] = [{ ...decided, words: [] }];
+    for (let next; (next = pending.pop()); ) {
+      const region = normalised(columns, next);
+      if (!region) continue;
+      const { box } = new Intervals(columns, region.bounds);
+      const [column] = [...columnsOf(region.conditions[0] ?? 1), ...this.tracked].filter((candidate) => box(candidate)[0] < box(candidate)[1]) as (number | undefined)[];
+      if (column === undefined) {
+        if ((this.cells.get(this.tracked.map((other) => box(other)[0]).join())?.patterns ?? [this.everything]).some(meets)) return false;
+        continue;
+      }
+      const [low, high] = box(column);
+      if (high === Infinity) return false;
+      const middle = Math.floor((low + high) / 2);
+      for (const half of [[column, low, middle], [column, middle + 1, high]] as const) pending.push({ ...region, bounds: [...region.bounds, half] });
+    }
+    return true;
+  }
+
+  /** Patterns are closed under adding letters, so it is enough that they hold one subword of every bad word. */
+  private wordsOf({ languages }: BadCase): Pattern["words"][] {
+    return languages.reduce<Pattern["words"][]>((choices, { queue, automaton }) => {
+      const words = loopFreeWords(automaton);
+      if (words.length * choices.length > MOST_WORDS) throw new Undecided("a channel pattern has too many words");
+      return words.flatMap((word) => choices.map((choice) => choice.with(queue, word)));
+    }, [this.everything.words]);
+  }
+}
+
+function holdsAt({ bounds, conditions, inequalities }: Guard, state: readonly number[]): boolean {
+  for (const [column, low, high] of bounds) if (state[column] < low || state[column] > high) return false;
+  return conditions.every((condition) => valueOf(condition, state)) && inequalities.every((inequality) => totalAt(inequality, state) >= 0);
+}
+
+function columnsIn({ bounds, inequalities }: Pattern): number[] {
+  return [...bounds.map(([column]) => column), ...inequalities.flatMap(({ terms }) => terms.map(([column]) => column))];
+}
+
+/** False only if every state that the rule takes into the pattern was in it before. */
+function writes({ assignments, updates, appends }: Rule, pattern: Pattern): boolean {
+  if (appends.some(({ queue, letters }) => letters.includes(pattern.words[queue].at(-1) ?? -1))) return true;
+  return assignments.length + updates.length > 0 && columnsIn(pattern).some((column) => [...assignments, ...updates].some((write) => write.column === column));
+}
+
+/** Gives the rules that may write what a pattern speaks of, without looking at the others. */
+function writersOf({ columns, rules }: ReachabilityTheory): (pattern: Pattern) => number[] {
+  const byColumn: number[][] = columns.map(() => []);
+  rules.forEach(({ assignments, updates }, rule) => {
+    for (const { column } of [...assignments, ...updates]) byColumn[column].push(rule);
+  });
+  const appending = rules.flatMap(({ appends }, rule) => (appends.length > 0 ? rule : []));
+  return (pattern) => [...new Set([...appending, ...columnsIn(pattern).flatMap((column) => byColumn[column])])];
+}
+
+/** Holds every state from which the rule can lead into the pattern, whichever appended letters are lost. */
+function preimage(rule: Rule, pattern: Pattern): Region {
+  const [bounds, conditions, inequalities]: [Bound[], Expression[], Linear[]] = [[...rule.bounds], [...rule.conditions], [...rule.inequalities]];
+  const updateOf = (column: number): Linear | undefined => rule.updates.find((update) => update.column === column)?.value;
+  for (const [column, low, high] of pattern.bounds) {
+    const [assigned, update] = [rule.assignments.find((assignment) => assignment.column === column), updateOf(column)];
+    if (assigned) conditions.push(between(assigned.value, low, high));
+    else if (update) inequalities.push(atLeast(update, low), ...(high < Infinity ? [atMost(update, high)] : []));
+    else bounds.push([column, low, high]);
+  }
+  for (const { terms, constant } of pattern.inequalities) inequalities.push(combination(terms.map(([column, weight]) => [updateOf(column) ?? columnForm(column), weight]), constant));
+  const words = pattern.words.slice();
+  for (const { queue, letters } of rule.appends) words[queue] = letters.reduceRight((word, letter) => (word.at(-1) === letter ? word.slice(0, -1) : word), words[queue]);
+  for (const { queue, letters } of rule.takes) words[queue] = letters.concat(words[queue]);
+  return { bounds, conditions, inequalities, words };
+}
+
+/** The words on paths that repeat no state and stop at their first accepting one. Every accepted word has one as a subword. */
+function loopFreeWords(automaton: Automaton): number[][] {
+  const live = liveStates(automaton);
+  const words: number[][] = [];
+  let visits = 0;
+  const walk = (path: readonly number[], word: number[]): void => {
+    const state = path[path.length - 1];
+    if (++visits > MOST_WORDS) throw new Undecided("a channel pattern has too many words");
+    if (automaton.accepting[state]) words.push(word);
+    else automaton.next[state].forEach((target, letter) => { if (live[target] && !path.includes(target)) walk([...path, target], [...word, letter]); });
+  };
+  walk([0], []);
+  return words;
+}

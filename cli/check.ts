@@ -1,0 +1,19 @@
+import { Budget } from "../race/budget.js";
+import { readBytes, sourceFor } from "../race/input.js";
+import { checkSource } from "../report/checking.js";
+import { formatChecking } from "../report/terminal.js";
+import { parseJson } from "../text/json.js";
+import { LIMITS } from "../text/limits.js";
+import { decode } from "../text/source.js";
+import type { Flags } from "./flags.js";
+import { paint, printDiagnostics, printJson } from "./output.js";
+import { STATUS } from "./status.js";
+
+export function checkCommand(system: string, file: string, flags: Flags): number {
+  const budget = new Budget(flags.timeout, flags.memory, 0);
+  const checking = checkSource(sourceFor(system), parseJson(decode(file, readBytes(file, LIMITS.certificateBytes))), budget, flags, file);
+  if (flags.json) printJson(checking);
+  else process.stdout.write(formatChecking(checking, paint));
+  printDiagnostics(checking.warnings);
+  return checking.accepted ? STATUS.safe : checking.unfinished ? STATUS.unknown : STATUS.unsafe;
+}

@@ -1,0 +1,42 @@
+/** Every flag, once. Commands pick from this table, and their help is made from it. */
+import { InvalidArgumentError, Option } from "commander";
+import { DEFAULT_TIMEOUT_SECONDS } from "../race/budget.js";
+import type { EngineName } from "../race/progress.js";
+import type { ExportOptions } from "../report/export.js";
+
+export interface Flags extends ExportOptions {
+  readonly engine?: EngineName | "race";
+  readonly timeout?: number;
+  readonly memory?: number;
+  readonly json?: boolean;
+  readonly certificate?: string;
+}
+
+function setting(text: string, earlier: Flags["set"] = {}): Flags["set"] {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.+)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError("Write NAME=VALUE, such as N=3.");
+  return { ...earlier, [name.normalize("NFC")]: value };
+}
+
+function seconds(text: string): number {
+  if (!/^(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/.test(text) || Number(text) <= 0) throw new InvalidArgumentError("Write a number of seconds above 0.");
+  return Number(text);
+}
+
+function megabytes(text: string): number {
+  const [, amount, unit = ""] = /^(\d+\.?\d*)\s*(?:([mg])i?b?)?$/i.exec(text) ?? [];
+  if (!amount) throw new InvalidArgumentError("Write megabytes, such as 512, or gigabytes, such as 2G.");
+  return Number(amount) * (unit.toLowerCase() === "g" ? 1024 : 1);
+}
+
+export const FLAGS = {
+  property: (): Option => new Option("--property <name>", "take only this property; may be repeated").argParser((name: string, earlier: string[] = []) => [...earlier, name.normalize("NFC")]),
+  set: (): Option => new Option("--set <name=value>", "give a constant another value; may be repeated").argParser(setting),
+  lossy: (): Option => new Option("--lossy", "treat every channel as lossy"),
+  engine: (): Option => new Option("--engine <engine>", "which engines run").choices(["race", "finder", "prover"]).default("race"),
+  timeout: (): Option => new Option("--timeout <seconds>", "give up after this long").argParser(seconds).default(DEFAULT_TIMEOUT_SECONDS),
+  memory: (): Option => new Option("--memory <megabytes>", "the memory that the engines share (default: 4096, or half of the machine's)").argParser(megabytes),
+  json: (): Option => new Option("--json", "print one JSON object"),
+  certificate: (): Option => new Option("--certificate <file>", "write the verdicts' certificate, for 'check'"),
+  format: (): Option => new Option("--format <format>", "the language of the theory").choices(["prover9"]).default("prover9"),
+} satisfies Record<keyof Flags, () => Option>;

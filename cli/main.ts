@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { causeOf } from "../race/input.js";
+import { InputError } from "../text/diagnostic.js";
+import { printable } from "../text/words.js";
+import { printDiagnostics } from "./output.js";
+import { program } from "./program.js";
+import { STATUS } from "./status.js";
+
+function statusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.safe : STATUS.badInput;
+  if (error instanceof InputError) {
+    printDiagnostics(error.diagnostics);
+    return STATUS.badInput;
+  }
+  const detail = error instanceof Error ? (process.env.COUNTERMODEL_DEBUG ? error.stack : printable(error.message)) : printable(String(error));
+  process.stderr.write(`countermodel: internal fault: ${detail ?? ""}\nThis is no verdict. Please report it, with the input; COUNTERMODEL_DEBUG=1 shows where it happened.\n`);
+  return STATUS.fault;
+}
+
+let outputFailed = false;
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader that has closed the pipe has seen enough.
+  if (error.code === "EPIPE" || outputFailed) return;
+  outputFailed = true;
+  printDiagnostics([{ severity: "error", message: `cannot write the output: ${causeOf(error)}` }]);
+});
+process.stderr.on("error", () => undefined);
+process.on("exit", () => {
+  if (outputFailed) process.exitCode = STATUS.badInput;
+});
+process.on("uncaughtException", (error) => process.exit(statusOf(error)));
+
+program((status) => (process.exitCode = status)).parseAsync().catch((error: unknown) => (process.exitCode = statusOf(error)));

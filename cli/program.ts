@@ -1,0 +1,85 @@
+/** The commands, with their arguments, flags and examples. Each loads its own code only when it runs. */
+import { Command } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { printable } from "../text/words.js";
+import { FLAGS, type Flags } from "./flags.js";
+import { STATUS } from "./status.js";
+
+interface CommandSpec {
+  readonly usage: string;
+  readonly summary: string;
+  readonly flags: readonly (keyof Flags)[];
+  readonly examples: readonly string[];
+  readonly run: (operands: string[], flags: Flags) => Promise<number>;
+}
+
+const COMMANDS: readonly CommandSpec[] = [
+  {
+    usage: "verify <system>",
+    summary: "give each property a checked verdict",
+    flags: ["property", "set", "lossy", "engine", "timeout", "memory", "certificate", "json"],
+    examples: ["verify abp", "verify sliding-window --set N=3 --set W=3", "verify illinois --property two_writers --certificate illinois.json"],
+    run: async ([system], flags) => (await import("./verify.js")).verifyCommand(system, flags),
+  },
+  {
+    usage: "check <system> <certificate>",
+    summary: "check a certificate again, with no search",
+    flags: ["property", "set", "lossy", "timeout", "memory", "json"],
+    examples: ["verify abp --certificate abp.json", "check abp abp.json"],
+    run: async ([system, file], flags) => (await import("./check.js")).checkCommand(system, file, flags),
+  },
+  {
+    usage: "export <system>",
+    summary: "print the system's theory, for another prover",
+    flags: ["format", "property", "set", "lossy"],
+    examples: ["export mesi", "export illinois --property two_writers"],
+    run: async ([system], flags) => {
+      const [{ exportSource }, { sourceFor }] = await Promise.all([import("../report/export.js"), import("../race/input.js")]);
+      process.stdout.write(exportSource(sourceFor(system), flags));
+      return STATUS.safe;
+    },
+  },
+  {
+    usage: "list",
+    summary: "list the bundled protocols, each with its expected verdict",
+    flags: ["json"],
+    examples: ["list"],
+    run: async (_, flags) => (await import("./bundle.js")).listCommand(flags),
+  },
+  {
+    usage: "show <system>",
+    summary: "print a system's source",
+    flags: [],
+    examples: ["show abp"],
+    run: async ([system]) => (await import("./bundle.js")).showCommand(system),
+  },
+];
+
+const EPILOGUE = `
+A <system> is a file, the name of a bundled protocol, or - for standard input.
+
+Exit status:
+  0  safe (for check: accepted)      3  unknown
+  1  unsafe (for check: rejected)    4  a fault of the program
+  2  bad input or usage`;
+
+function examples(lines: readonly string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  countermodel ${line}`).join("\n")}\n${EPILOGUE}`;
+}
+
+/** `finish` gets the exit status of the command that ran. Usage errors are thrown. */
+export function program(finish: (status: number) => void): Command {
+  const root = new Command("countermodel")
+    .description(`${manifest.description}.`)
+    .version(manifest.version)
+    .exitOverride()
+    .showHelpAfterError("(--help shows the usage)")
+    .configureOutput({ outputError: (text, write) => { write(text.replace(/[^\n]+/g, printable)); } })
+    .addHelpText("after", examples(["list", "verify abp", "verify futurebus --json", "show mesi"]));
+  for (const { usage, summary, flags, examples: lines, run } of COMMANDS) {
+    const command = root.command(usage).description(summary).addHelpText("after", examples(lines));
+    for (const flag of flags) command.addOption(FLAGS[flag]());
+    command.action(async () => { finish(await run(command.args, command.opts<Flags>())); });
+  }
+  return root;
+}

@@ -1,0 +1,91 @@
+/** The SAT variables: one for each `p(a, b)` and each `f(a, b) = c`. They keep their meaning as the sorts grow. */
+import { type SymbolInfo, TRUTH } from "../logic/clauses.js";
+import { product, tuplesOver } from "../logic/model.js";
+import { OutOfRoom } from "../text/limits.js";
+import type { SatSolver } from "./sat.js";
+
+const LARGEST_DENSE = 1 << 22;
+const MOST_FUNCTION_VARIABLES = 1 << 23;
+
+/** The variables of one symbol, by its arguments and then its value, each made when it is first asked for. */
+export class Relation {
+  /** The sorts of the arguments and of the value. */
+  readonly sorts: readonly number[];
+  /** The sizes of those sorts. */
+  extents: readonly number[];
+  private dense?: Int32Array;
+  private sparse: Map<number, number> = new Map();
+  /** Whether the symbol has no variables, because its meaning is fixed or derived. */
+  private readonly computed: boolean;
+
+  constructor(private readonly solver: SatSolver, readonly symbol: SymbolInfo, sizes: readonly number[], derived: boolean) {
+    this.computed = derived || symbol.table !== undefined;
+    this.sorts = symbol.result === TRUTH ? symbol.parameters : [...symbol.parameters, symbol.result];
+    this.extents = this.sorts.map(() => 0);
+    this.resize(sizes);
+  }
+
+  resize(sizes: readonly number[]): void {
+    const old = this.extents;
+    const extents = this.sorts.map((sort) => sizes[sort]);
+    if (this.dense && extents.every((extent, at) => extent === old[at])) return;
+    this.extents = extents;
+    if (this.computed) return;
+    const count = product(extents);
+    if (count > (this.symbol.result === TRUTH ? Number.MAX_SAFE_INTEGER : MOST_FUNCTION_VARIABLES)) throw new OutOfRoom(`the table of ${this.symbol.name} is too large`);
+    const entries: Iterable<[number, number]> = this.dense?.entries() ?? this.sparse;
+    [this.dense, this.sparse] = [count <= LARGEST_DENSE ? new Int32Array(count) : undefined, new Map()];
+    for (const [index, variable] of entries) {
+      if (variable === 0) continue;
+      let moved = 0;
+      for (let at = old.length - 1, rest = index, stride = 1; at >= 0; rest = Math.floor(rest / old[at]), stride *= extents[at--]) moved += (rest % old[at]) * stride;
+      this.set(moved, variable);
+    }
+  }
+
+  private set(index: number, variable: number): number {
+    if (this.dense) this.dense[index] = variable;
+    else this.sparse.set(index, variable);
+    return variable;
+  }
+
+  /** The index of the tuple `values[slots[0]], values[slots[1]], ...`, up to `count` slots. */
+  indexOf(slots: readonly number[], values: ArrayLike<number>, count: number = slots.length): number {
+    let index = 0;
+    for (let at = 0; at < count; at++) index = index * this.extents[at] + values[slots[at]];
+    return index;
+  }
+
+  /** 0 if no clause has mentioned the cell. */
+  existing(index: number): number {
+    return this.dense ? this.dense[index] : (this.sparse.get(index) ?? 0);
+  }
+
+  variable(index: number): number {
+    return this.existing(index) || this.set(index, this.solver.newVariable());
+  }
+
+  /** The variable for `f(args) = value`. */
+  equation(args: readonly number[], value: number): number {
+    return this.variable(args.reduce((index, arg, at) => index * this.extents[at] + arg, 0) * this.extents[args.length] + value);
+  }
+
+  argumentTuples(): Iterable<readonly number[]> {
+    return tuplesOver(this.extents.slice(0, this.symbol.parameters.length));
+  }
+
+  /** In the solver's last solution: a function's value or a predicate's truth, by the index of the arguments. */
+  table(): ArrayLike<number> {
+    const { solver, symbol, extents } = this;
+    if (symbol.table) return symbol.table;
+    const values = symbol.result === TRUTH ? 1 : extents[extents.length - 1];
+    const count = product(extents) / values;
+    if (count > 8 * LARGEST_DENSE) throw new OutOfRoom(`the table of ${symbol.name} is too large`);
+    const table = new Int32Array(count);
+    for (let index = 0; index < count; index++) {
+      if (symbol.result === TRUTH) table[index] = Number(solver.value(this.existing(index)));
+      else while (table[index] < values - 1 && !solver.value(this.existing(index * values + table[index]))) table[index]++;
+    }
+    return table;
+  }
+}

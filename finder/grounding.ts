@@ -1,0 +1,78 @@
+/** Ground instances of flat clauses, as SAT clauses. */
+import { EQUALS, TRUTH } from "../logic/clauses.js";
+import type { Relation } from "./cells.js";
+import { type FlatClause, type FlatLiteral, freeVariables } from "./flatten.js";
+import type { SatSolver } from "./sat.js";
+
+/** A literal whose truth does not depend on the SAT solver. */
+export const ALWAYS = 0x3fffffff;
+
+/** A SAT literal, `ALWAYS`, or `-ALWAYS`. */
+export function groundLiteral(relations: readonly Relation[], { positive, symbol, slots }: FlatLiteral, values: ArrayLike<number>): number {
+  let literal: number;
+  if (symbol === EQUALS) literal = values[slots[0]] === values[slots[1]] ? ALWAYS : -ALWAYS;
+  else {
+    const relation = relations[symbol];
+    const { table, result, parameters } = relation.symbol;
+    if (!table) literal = relation.variable(relation.indexOf(slots, values));
+    else literal = table[relation.indexOf(slots, values, parameters.length)] === (result === TRUTH ? 1 : values[slots[parameters.length]]) ? ALWAYS : -ALWAYS;
+  }
+  return positive ? literal : -literal;
+}
+
+export function startingValues({ variables }: FlatClause): Int32Array {
+  return Int32Array.from(variables, ({ element }) => element ?? 0);
+}
+
+/** One part of a split clause. */
+export class Part {
+  private readonly order: readonly number[];
+  /** By the number of variables that are set, the literals that have just become ground. */
+  private readonly ready: readonly FlatLiteral[][];
+  /** The sizes, by variable in `order`, up to which every instance has been added. */
+  private done?: readonly number[];
+
+  /** `guard` is added to every instance. */
+  constructor(private readonly clause: FlatClause, private readonly literals: readonly FlatLiteral[], private readonly guard: readonly number[]) {
+    const order = (this.order = freeVariables(clause, literals.toSorted((a, b) => Number(b.symbol === EQUALS) - Number(a.symbol === EQUALS))));
+    const level = ({ slots }: FlatLiteral): number => Math.max(0, ...slots.map((slot) => order.indexOf(slot) + 1));
+    this.ready = Array.from({ length: order.length + 1 }, (_, count) => literals.filter((literal) => level(literal) === count));
+  }
+
+  instanceCount(sizes: readonly number[]): number {
+    return this.order.reduce((count, variable) => count * sizes[this.clause.variables[variable].sort], 1);
+  }
+
+  /** Adds the instances that use an element which is new since the last call. */
+  groundAll(solver: SatSolver, relations: readonly Relation[], sizes: readonly number[]): void {
+    const { order, ready, done } = this;
+    const extents = order.map((variable) => sizes[this.clause.variables[variable].sort]);
+    const values = startingValues(this.clause);
+    const buffer = new Int32Array(this.guard.length + this.literals.length);
+    buffer.set(this.guard);
+    const lastGrown = extents.findLastIndex((extent, at) => extent > (done?.[at] ?? 0));
+    const extend = (level: number, from: number, isNew: boolean): void => {
+      let length = from;
+      for (const literal of ready[level]) {
+        const ground = groundLiteral(relations, literal, values);
+        if (ground === ALWAYS) return;
+        if (ground !== -ALWAYS) buffer[length++] = ground;
+      }
+      if (level === order.length) solver.addClause(buffer, length);
+      else {
+        const old = done?.[level] ?? 0;
+        for (let value = isNew || level < lastGrown ? 0 : old; value < extents[level]; value++) {
+          values[order[level]] = value;
+          extend(level + 1, length, isNew || value >= old);
+        }
+      }
+    };
+    if (!done || lastGrown >= 0) extend(0, this.guard.length, !done);
+    this.done = extents;
+  }
+
+  groundOne(solver: SatSolver, relations: readonly Relation[], values: ArrayLike<number>): void {
+    const literals = this.literals.map((literal) => groundLiteral(relations, literal, values));
+    if (!literals.includes(ALWAYS)) solver.addClause([...this.guard, ...literals.filter((literal) => literal !== -ALWAYS)]);
+  }
+}

@@ -1,0 +1,70 @@
+/** Countermodel as a library. Nothing here prints, exits the process, or leaves a thread behind. */
+import { Budget } from "./race/budget.js";
+import { type Input, sourceFor } from "./race/input.js";
+import type { EngineName, Progress } from "./race/progress.js";
+import { type ReadOptions, subjectOf } from "./race/subject.js";
+import { verifySource } from "./race/verify.js";
+import { type Certificate, certificateOf } from "./report/certificate.js";
+import { checkSource } from "./report/checking.js";
+import { type ExportOptions, exportSource } from "./report/export.js";
+import type { Checking, Verification } from "./report/results.js";
+import { verificationOf } from "./report/verification.js";
+
+export { InputError } from "./text/diagnostic.js";
+export type { Diagnostic } from "./text/diagnostic.js";
+export type { PropertyResult, Trace, TraceStep, Value, Verdict } from "./report/results.js";
+export type { Certificate, Checking, ExportOptions, Input, Progress, ReadOptions, Verification };
+
+export interface CheckOptions extends ReadOptions {
+  /** In seconds. The default is 60. */
+  readonly timeout?: number;
+}
+
+export interface VerifyOptions extends CheckOptions {
+  /** The default is "race". */
+  readonly engine?: EngineName | "race";
+  /** In megabytes, for both engines together. */
+  readonly memory?: number;
+  /** Aborting it stops the engines, and rejects the promise with the signal's reason. */
+  readonly signal?: AbortSignal;
+  /** Called a few times a second while the engines run. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** What a system declares. It is also an `Input`, so it can be given to the other functions. */
+export interface SystemOutline {
+  /** The name of the file. */
+  readonly name: string;
+  readonly text: string;
+  readonly system: string;
+  readonly variables: readonly string[];
+  readonly channels: readonly string[];
+  readonly steps: readonly string[];
+  readonly properties: readonly string[];
+}
+
+/** Reads and type-checks a system. Throws an `InputError` with everything that is wrong in it. */
+export function read(input: Input, options: ReadOptions = {}): SystemOutline {
+  const source = sourceFor(input);
+  const { system, theory, goals } = subjectOf(source, options);
+  const names = (items: readonly { name: string }[]): string[] => items.map(({ name }) => name);
+  const [variables, channels, steps, properties] = [system.variables, system.channels, system.steps, goals.map((goal) => theory.goals[goal])].map(names);
+  return { ...source, system: system.name, variables, channels, steps, properties };
+}
+
+/** Gives each property a checked verdict, or "unknown". The certificate holds the verdicts, for `check`. */
+export async function verify(input: Input, options: VerifyOptions = {}): Promise<Verification & { readonly certificate?: Certificate }> {
+  const budget = new Budget(options.timeout, options.memory);
+  const outcome = await verifySource(sourceFor(input), budget, options);
+  return { ...verificationOf(outcome), certificate: certificateOf(outcome, options) };
+}
+
+/** Checks a certificate, given as parsed JSON, with no search. */
+export function check(input: Input, certificate: unknown, options: CheckOptions = {}): Checking {
+  return checkSource(sourceFor(input), certificate, new Budget(options.timeout), options);
+}
+
+/** The system's theory, as input for another prover. */
+export function exportTheory(input: Input, options: ExportOptions = {}): string {
+  return exportSource(sourceFor(input), options);
+}

@@ -1,0 +1,19 @@
+/** Hands out distinct names that Prover9, TPTP and SMT-LIB all read as plain identifiers. */
+export class Identifiers {
+  private readonly used: Set<string>;
+
+  /** `initial` is the case of the first letter, which tells variables from symbols. */
+  constructor(private readonly initial: "lower" | "upper", reserved: Iterable<string> = []) {
+    this.used = new Set(reserved);
+  }
+
+  fresh(wanted: string): string {
+    const plain = wanted.normalize("NFD").replace(/\p{M}/gu, "").replace(/-(?=\d)/g, "minus").replace(/\W+/g, "_").replace(/^_+|_+$/g, "").slice(0, 80);
+    const lettered = /^[a-z]/i.test(plain) ? plain : `n${plain}`;
+    const stem = (this.initial === "lower" ? lettered[0].toLowerCase() : lettered[0].toUpperCase()) + lettered.slice(1);
+    let name = stem;
+    for (let copy = 2; this.used.has(name); copy++) name = `${stem}_${copy}`;
+    this.used.add(name);
+    return name;
+  }
+}

@@ -1,0 +1,30 @@
+/**
+ * A countermodel of a reachability theory, in compact form. The sorts keep their standard meaning, and R is
+ * everything in some cell that no pattern excludes.
+ *
+ * Without inequalities this stands for a finite model: cut the naturals off above the largest constant, and identify
+ * words that have the same short subwords.
+ */
+import type { Linear } from "./linear.js";
+import type { Bound, Tracking } from "./reachability.js";
+
+/** The states that meet every bound and inequality, and in which each queue has its word as a subword. */
+export interface Pattern {
+  /** Sorted by column. */
+  readonly bounds: readonly Bound[];
+  readonly inequalities: readonly Linear[];
+  /** One for each queue. */
+  readonly words: readonly (readonly number[])[];
+}
+
+export interface Cell {
+  /** The values of the tracked columns. */
+  readonly values: readonly number[];
+  /** Over the other columns and the queues. */
+  readonly excluded: readonly Pattern[];
+}
+
+export interface Invariant {
+  readonly tracking: Tracking;
+  readonly cells: readonly Cell[];
+}

@@ -1,0 +1,41 @@
+/**
+ * A sorted Horn theory as an unsorted one, for provers without sorts. Nothing in it says that two things differ, so
+ * erasing the sorts changes neither what follows nor whether there is a countermodel.
+ */
+import { apply, type Clause, type ClauseSet, EQUALS, holds, type SymbolInfo, type Term, TRUTH } from "./clauses.js";
+import { tuplesOver } from "./model.js";
+
+export interface Question extends ClauseSet {
+  /** A propositional symbol, which follows from the clauses exactly when one of the goals does. */
+  readonly bad: number;
+}
+
+/** Fixed tables become ground facts, and the chosen goals become clauses that conclude `bad`. */
+export function asQuestion({ signature: { sorts, symbols }, clauses }: ClauseSet, goals: readonly number[]): Question {
+  // Elements of different sorts that have one name become one constant, which keeps Mace4's domain small.
+  const constants = new Map<string, number>();
+  const elements: number[][] = sorts.map(() => []);
+  const merged = symbols.map(({ name, parameters, result, table }, symbol) => {
+    if (!table || parameters.length > 0 || result === TRUTH) return symbol;
+    constants.set(name, constants.get(name) ?? symbol);
+    return (elements[result][table[0]] = constants.get(name) ?? symbol);
+  });
+  const rename = (term: Term): Term => (typeof term === "number" ? term : apply(merged[term.symbol] ?? EQUALS, ...term.args.map(rename)));
+
+  const facts = symbols.flatMap(({ name, parameters, result, table }, symbol): Clause[] => {
+    if (!table || parameters.length === 0) return [];
+    return Array.from(tuplesOver(parameters.map((sort) => sorts[sort].size ?? 0)), (tuple, index) => {
+      const cell = apply(symbol, ...tuple.map((value, at) => apply(elements[parameters[at]][value])));
+      const atom = result === TRUTH ? cell : apply(EQUALS, cell, apply(elements[result][table[index]]));
+      return result === TRUTH && !table[index] ? [] : { label: name, variables: [], literals: [holds(atom)] };
+    }).flat();
+  });
+  const bad = symbols.length;
+  const kept = clauses.filter(({ goal }) => goal === undefined || goals.includes(goal)).map(({ label, variables, literals, goal }): Clause => ({
+    label,
+    variables,
+    literals: [...literals.map(({ positive, atom }) => ({ positive, atom: apply(atom.symbol, ...atom.args.map(rename)) })), ...(goal === undefined ? [] : [holds(apply(bad))])],
+  }));
+  const unsorted = ({ name, parameters, result }: SymbolInfo): SymbolInfo => ({ name, parameters: parameters.map(() => 0), result: result === TRUTH ? TRUTH : 0 });
+  return { signature: { sorts: [{ name: "individual" }], symbols: [...symbols.map(unsorted), { name: "bad", parameters: [], result: TRUTH }] }, clauses: [...facts, ...kept], bad };
+}

@@ -1,0 +1,49 @@
+/**
+ * The control states that can be reached whatever the naturals and the queues hold, and the rules between them.
+ * The backward search stays inside them, which on a sliding window is what makes it feasible.
+ */
+import type { ReachabilityTheory } from "../../logic/reachability.js";
+import { OutOfRoom } from "../../text/limits.js";
+import { saturate } from "../saturation.js";
+import { Forward } from "./forward.js";
+
+const BYTES_FOR_EACH_EDGE = 32;
+
+export class ControlGraph {
+  readonly locations: Forward;
+  /** For each location, pairs of a source and a rule, flattened. */
+  readonly incoming: number[][] = [];
+  private readonly search: Generator<unknown, void>;
+  private state: "growing" | "complete" | OutOfRoom = "growing";
+
+  constructor(theory: ReachabilityTheory, bytes: number) {
+    let edges = 0;
+    const onEdge = (source: number, rule: number, target: number): void => {
+      if (++edges * BYTES_FOR_EACH_EDGE > bytes) throw new OutOfRoom("the control states do not fit in memory");
+      while (this.incoming.length <= target) this.incoming.push([]);
+      this.incoming[target].push(source, rule);
+    };
+    const locations = (this.locations = new Forward(theory, { tracking: "finite", bytes: bytes / 4, onEdge }));
+    this.search = (function* (): Generator<unknown, void> {
+      yield* saturate(locations, locations.input());
+    })();
+  }
+
+  get size(): number {
+    return this.locations.states.size;
+  }
+
+  /** Several searches may wait on one graph, and each helps to build it. Throws `OutOfRoom` if it cannot be had. */
+  *complete(): Generator<undefined, void> {
+    while (this.state === "growing") {
+      try {
+        if (this.search.next().done) this.state = "complete";
+      } catch (error) {
+        if (!(error instanceof OutOfRoom)) throw error;
+        this.state = error;
+      }
+      yield undefined;
+    }
+    if (this.state !== "complete") throw this.state;
+  }
+}

@@ -1,0 +1,192 @@
+/** The prover on a reachability theory: forward and backward searches that share one thread and each other's results. */
+import type { Invariant } from "../../logic/invariant.js";
+import { type Derivation, type Guard, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
+import { InputError } from "../../text/diagnostic.js";
+import { OutOfRoom } from "../../text/limits.js";
+import { saturate } from "../saturation.js";
+import { Scheduler, type Search } from "../scheduler.js";
+import { Backward, type BackwardOptions, type Clause } from "./backward.js";
+import { ControlGraph } from "./control-graph.js";
+import { Forward } from "./forward.js";
+import { type Closure, isMonotone } from "./preimage.js";
+
+export type Finding =
+  /** A goal may get a second derivation, which is shorter or is known to be a shortest. */
+  | { readonly kind: "derivation"; readonly derivation: Derivation; readonly shortest: boolean }
+  | { readonly kind: "invariant"; readonly goals: readonly number[]; readonly invariant: Invariant }
+  /** Nothing more will be tried to shorten this goal's derivation. */
+  | { readonly kind: "unshortened"; readonly goal: number };
+
+/** Past this many control states, a search that does not list them joins in. */
+const LARGE_GRAPH = 20_000;
+/** Past this many patterns for several goals together, each goal is also tried alone. */
+const LARGE_JOINT_SEARCH = 5_000;
+
+export class ReachabilityProver {
+  /** Clauses kept, over all searches. */
+  kept: number = 0;
+  /** Why searches ended without an answer. */
+  readonly setbacks: Set<string> = new Set();
+  private readonly scheduler: Scheduler<Finding> = new Scheduler();
+  private readonly derived: Set<number> = new Set();
+  /** The goals that are refuted, or derived by a shortest run. */
+  private readonly settled: Set<number> = new Set();
+  private readonly graph?: ControlGraph;
+  private readonly monotone: boolean;
+  private forwardIsExact: boolean = true;
+
+  /** `isWanted` turns false for a goal once it has been settled elsewhere. */
+  constructor(private readonly theory: ReachabilityTheory, private readonly goals: readonly number[], private readonly isWanted: (goal: number) => boolean, private readonly bytes: number) {
+    const { columns, queues, rules } = theory;
+    const infinite = queues.length > 0 || columns.some(isNatural);
+    if (infinite && !columns.every(isNatural)) this.graph = new ControlGraph(theory, bytes / 4);
+    const upward = ({ bounds, inequalities }: Guard): boolean => inequalities.every(isMonotone) && bounds.every(([column, , high]) => high === Infinity || !isNatural(columns[column]));
+    this.monotone = rules.every((rule) => upward(rule) && rule.updates.every(({ value }) => isMonotone(value))) && goals.every((goal) => theory.goals[goal].cases.every(upward));
+  }
+
+  run(): Search<Finding> {
+    const { goals, graph } = this;
+    const forward = (): void => { this.start(this.forward(), () => goals.some((goal) => this.isOpen(goal))); };
+    const finite = this.theory.queues.length === 0 && !this.theory.columns.some(isNatural);
+    if (finite) forward();
+    this.startBackward({ goals, closure: "upward", graph });
+    if (!finite) forward();
+    return this.scheduler.run();
+  }
+
+  private isOpen(goal: number): boolean {
+    return !this.settled.has(goal) && this.isWanted(goal);
+  }
+
+  private isUndecided(goal: number): boolean {
+    return this.isOpen(goal) && !this.derived.has(goal);
+  }
+
+  private start(search: Search<Finding>, isWanted: () => boolean, share?: number): void {
+    const { setbacks } = this;
+    this.scheduler.add((function* (): Search<Finding> {
+      try {
+        yield* search;
+      } catch (error) {
+        if (error instanceof OutOfRoom) setbacks.add(error.message);
+        else if (error instanceof InputError) setbacks.add(error.diagnostics[0].message);
+        else throw error;
+      }
+    })(), isWanted, share);
+  }
+
+  private startBackward(options: BackwardOptions): void {
+    this.start(this.backward(options), () => options.goals.some((goal) => this.isUndecided(goal)), 3);
+  }
+
+  private *forward(): Search<Finding> {
+    let open = this.goals;
+    const calculus = new Forward(this.theory, { tracking: "all", bytes: this.bytes / 4, openGoals: () => open });
+    const refresh = (): void => { open = open.filter((goal) => (calculus.breadthFirst ? this.isOpen(goal) : this.isUndecided(goal))); };
+    try {
+      const input = calculus.input();
+      this.forwardIsExact = calculus.breadthFirst;
+      let counted = 0;
+      for (const bad of saturate(calculus, input)) {
+        this.kept += calculus.states.size - counted;
+        counted = calculus.states.size;
+        refresh();
+        if (open.length === 0) return;
+        for (const goal of bad === undefined ? [] : open) {
+          const derivation = calculus.derivation(bad ?? 0, goal);
+          if (derivation) yield this.found(derivation, calculus.breadthFirst && calculus.complete);
+        }
+        yield undefined;
+      }
+    } finally {
+      this.forwardIsExact = false;
+    }
+    refresh();
+    if (open.length === 0 || !calculus.complete || this.theory.queues.length > 0) return;
+    const cells = Array.from({ length: calculus.states.size }, (_, state) => ({ values: calculus.trackedValues(state), excluded: [] }));
+    yield this.refuted(open, { tracking: "all", cells });
+  }
+
+  private *backward(options: BackwardOptions): Search<Finding> {
+    const goals = options.goals.filter((goal) => this.isUndecided(goal));
+    if (options.graph) yield* this.awaitGraph(options.graph, () => { this.startBackward({ ...options, graph: undefined }); });
+    const calculus = new Backward(this.theory, { ...options, goals });
+    let split = goals.length === 1;
+    for (const refutation of this.counting(calculus)) {
+      if (!split && calculus.kept > LARGE_JOINT_SEARCH && goals.filter((goal) => this.theory.goals[goal].cases.length > 0).length > 1) {
+        split = true;
+        for (const goal of goals) this.startBackward({ ...options, goals: [goal] });
+      }
+      const { goal, derivation } = refutation ? calculus.derivation(refutation) : {};
+      if (derivation && this.isUndecided(derivation.goal)) yield this.found(derivation, derivation.rules.length === 0);
+      else if (goal !== undefined && !derivation) this.refine(goal, options);
+      if (refutation || goals.some((other) => this.derived.has(other))) {
+        if (!split) this.startBackward({ ...options, goals: goals.filter((other) => other !== goal) });
+        return;
+      }
+      yield undefined;
+    }
+    yield this.refuted(goals, calculus.invariant());
+  }
+
+  /** The over-approximation let a run through that the theory does not have. */
+  private refine(goal: number, options: BackwardOptions): void {
+    if (options.closure === "upward" && !this.monotone) this.startBackward({ ...options, goals: [goal], closure: "exact" });
+    else this.setbacks.add("the only runs that the backward search found need a perfect channel to lose a message");
+  }
+
+  private *awaitGraph(graph: ControlGraph, goWithout: () => void): Search<Finding> {
+    let large = false;
+    try {
+      for (const search = graph.complete(); !search.next().done; yield undefined) {
+        if (!large && (large = graph.size > LARGE_GRAPH)) goWithout();
+      }
+    } catch (error) {
+      if (!large) goWithout();
+      throw error;
+    }
+  }
+
+  private *counting(calculus: Backward): Search<Clause> {
+    let counted = 0;
+    for (const refutation of saturate(calculus, calculus.input())) {
+      this.kept += calculus.kept - counted;
+      counted = calculus.kept;
+      yield refutation;
+    }
+  }
+
+  /** Breadth first, backward. Even a run that only the closure allows shows that no real one is shorter. */
+  private *shorten(known: Derivation, closure: Closure): Search<Finding> {
+    const { goal } = known;
+    const graph = this.graph && this.graph.size <= LARGE_GRAPH ? this.graph : undefined;
+    if (graph) yield* graph.complete();
+    const calculus = new Backward(this.theory, { goals: [goal], closure, graph, shorterThan: known.rules.length });
+    let least = Infinity;
+    for (const refutation of this.counting(calculus)) {
+      if (refutation) {
+        const { derivation } = calculus.derivation(refutation);
+        least = Math.min(least, refutation.depth);
+        if (derivation && refutation.depth === least) return yield this.found(derivation, true);
+        if (refutation.depth > least) break;
+      }
+      yield undefined;
+    }
+    if (least === Infinity) yield this.found(known, true);
+    else if (closure === "upward" && !this.monotone) yield* this.shorten(known, "exact");
+    else if (!this.forwardIsExact) yield { kind: "unshortened", goal };
+  }
+
+  private found(derivation: Derivation, shortest: boolean): Finding {
+    const { goal } = derivation;
+    if (shortest) this.settled.add(goal);
+    else if (!this.derived.has(goal)) this.start(this.shorten(derivation, "upward"), () => this.isOpen(goal), 3);
+    this.derived.add(goal);
+    return { kind: "derivation", derivation, shortest };
+  }
+
+  private refuted(goals: readonly number[], invariant: Invariant): Finding {
+    for (const goal of goals) this.settled.add(goal);
+    return { kind: "invariant", goals, invariant };
+  }
+}

@@ -1,0 +1,17 @@
+export type EngineName = "finder" | "prover";
+
+/** How far an engine has come. */
+export interface EngineStatus {
+  /** For the finder, the SAT clauses so far. For the prover, the clauses that it has kept. */
+  readonly clauses: number;
+  /** The domain sizes that the finder is trying, by sort. */
+  readonly sizes?: Readonly<Record<string, number>>;
+  /** Why the engine has stopped, if it has. */
+  readonly stopped?: string;
+}
+
+export interface Progress {
+  readonly seconds: number;
+  readonly finder?: EngineStatus;
+  readonly prover?: EngineStatus;
+}

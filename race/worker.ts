@@ -1,0 +1,42 @@
+/** The entry point of an engine's thread. */
+import { getHeapStatistics } from "node:v8";
+import { parentPort } from "node:worker_threads";
+import { InputError } from "../text/diagnostic.js";
+import { OutOfRoom } from "../text/limits.js";
+import { startEngine } from "./engines.js";
+import type { EngineMessage, Job } from "./messages.js";
+
+const STATUS_MILLISECONDS = 100;
+
+function post(message: EngineMessage): void {
+  parentPort?.postMessage(message);
+}
+
+async function work(job: Job): Promise<string> {
+  const { search, status } = await startEngine(job);
+  let [reported, sizes] = [0, ""];
+  for (;;) {
+    const { value, done } = search.next();
+    if (value && !done) post(value);
+    // New sizes are reported at once, because the SAT solver may not come back from them.
+    const now = status();
+    if (done || performance.now() - reported > STATUS_MILLISECONDS || sizes !== JSON.stringify(now.sizes ?? "")) {
+      [reported, sizes] = [performance.now(), JSON.stringify(now.sizes ?? "")];
+      post({ kind: "status", status: now });
+      // Stopping here is gentler than meeting the thread's hard limit in the middle of a large allocation.
+      if (getHeapStatistics().used_heap_size > 0.9 * getHeapStatistics().heap_size_limit) return "it ran out of memory";
+    }
+    if (done) return value;
+  }
+}
+
+parentPort?.on("message", (job: Job) => {
+  void work(job)
+    .catch((error: unknown) => {
+      if (error instanceof InputError) return error.diagnostics[0].message.replace("the input is", "the theory is");
+      if (error instanceof OutOfRoom) return error.message;
+      if (error instanceof RangeError && /alloc|maximum|invalid (typed )?array|string length/i.test(error.message)) return "it ran out of memory";
+      throw error;
+    })
+    .then((reason) => { post({ kind: "ended", reason }); });
+});

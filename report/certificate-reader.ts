@@ -1,0 +1,58 @@
+/** Reads a certificate's JSON into claims. It settles their shape only: whether they are true is for the checker. */
+import * as v from "valibot";
+import type { Claim } from "../checker/verdict.js";
+import type { Bound } from "../logic/reachability.js";
+import type { Valuation } from "../systems/trace.js";
+import { refusal } from "../text/diagnostic.js";
+import { CERTIFICATE_FORMAT } from "./certificate.js";
+
+const integer = v.pipe(v.number(), v.safeInteger());
+const integers = v.array(integer);
+const names = v.array(v.string());
+/** The checker holds each value against its type. */
+const valuation = v.custom<Valuation>((input) => typeof input === "object" && input !== null && !Array.isArray(input), "expected an object");
+
+const pattern = v.strictObject({
+  bounds: v.optional(v.array(v.pipe(integers, v.minLength(2), v.maxLength(3), v.transform(([column, low, high = Infinity]): Bound => [column, low, high]))), []),
+  inequalities: v.optional(v.array(v.strictObject({ terms: v.array(v.strictTuple([integer, integer])), constant: integer })), []),
+  words: v.optional(v.array(integers), []),
+});
+
+const countermodel = v.pipe(
+  v.variant("kind", [
+    v.object({
+      kind: v.literal("tables"),
+      sorts: v.array(v.object({ name: v.string(), size: integer })),
+      symbols: v.array(v.union([v.object({ name: v.string(), table: integers }), v.object({ name: v.string(), tuples: v.array(integers) })])),
+    }),
+    v.object({ kind: v.literal("invariant"), tracking: v.picklist(["none", "finite", "all"]), cells: v.array(v.object({ values: integers, excluded: v.array(pattern) })) }),
+  ]),
+  v.transform((stored) => (stored.kind === "tables" ? { kind: stored.kind, model: stored } : { kind: stored.kind, invariant: stored })),
+);
+
+const trace = v.object({
+  initial: valuation,
+  steps: v.array(v.object({ step: v.string(), arguments: v.optional(valuation), choices: v.optional(valuation), state: valuation })),
+});
+
+const certificate = v.object({
+  system: v.object({ name: v.string(), set: v.record(v.string(), v.union([v.string(), v.number(), v.boolean()])), lossy: v.boolean(), variables: names, channels: names }),
+  claims: v.pipe(v.array(v.variant("verdict", [
+    v.object({ verdict: v.literal("safe"), properties: v.pipe(names, v.nonEmpty("expected a property")), countermodel }),
+    v.object({ verdict: v.literal("unsafe"), property: v.string(), trace }),
+  ])), v.nonEmpty("expected a claim")),
+});
+
+export interface StoredCertificate {
+  /** What the certificate says that it was made for. It serves only to explain a rejection. */
+  readonly system: v.InferOutput<typeof certificate>["system"];
+  readonly claims: readonly Claim[];
+}
+
+/** Throws if the data is no certificate at all. Gives the reason if it is a damaged one. */
+export function readCertificate(data: unknown, file?: string): StoredCertificate | string {
+  if (!v.is(v.object({ format: v.literal(CERTIFICATE_FORMAT), version: integer }), data)) throw refusal("this is not a Countermodel certificate", file);
+  if (data.version !== 1) throw refusal(`this certificate has format version ${data.version}, and this release reads version 1`, file);
+  const result = v.safeParse(certificate, data, { abortEarly: true });
+  return result.success ? result.output : `it is damaged at ${v.getDotPath(result.issues[0]) ?? "its top"} (${result.issues[0].message.slice(0, 200)})`;
+}

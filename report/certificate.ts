@@ -1,0 +1,44 @@
+/** The stored form of verdicts. `docs/certificates.md` describes it. */
+import type { Claim, Verdict } from "../checker/verdict.js";
+import type { Pattern } from "../logic/invariant.js";
+import type { ReadOptions } from "../race/subject.js";
+import type { Outcome } from "../race/verify.js";
+
+export const CERTIFICATE_FORMAT = "countermodel-certificate";
+
+/** Plain JSON data. Only `check` needs to look inside. */
+export interface Certificate {
+  readonly format: typeof CERTIFICATE_FORMAT;
+  readonly version: number;
+  readonly [field: string]: unknown;
+}
+
+/** Undefined if no property has a verdict. */
+export function certificateOf({ subject, decisions }: Outcome, { set = {}, lossy = false }: ReadOptions): Certificate | undefined {
+  const verdicts = new Set<Verdict>(subject?.goals.flatMap((goal) => decisions.get(goal)?.verdict ?? []));
+  if (!subject || verdicts.size === 0) return undefined;
+  const { name, variables, channels } = subject.system;
+  return {
+    format: CERTIFICATE_FORMAT,
+    version: 1,
+    system: { name, set, lossy, variables: variables.map((variable) => variable.name), channels: channels.map((channel) => channel.name) },
+    claims: [...verdicts].map(storedClaim),
+  };
+}
+
+function storedClaim(claim: Claim): object {
+  if (claim.verdict === "unsafe") return { verdict: claim.verdict, property: claim.property, trace: claim.trace };
+  const { verdict, properties, countermodel } = claim;
+  if (countermodel.kind === "tables") return { verdict, properties, countermodel: { kind: countermodel.kind, ...countermodel.model } };
+  const { tracking, cells } = countermodel.invariant;
+  return { verdict, properties, countermodel: { kind: countermodel.kind, tracking, cells: cells.map(({ values, excluded }) => ({ values, excluded: excluded.map(storedPattern) })) } };
+}
+
+/** JSON has no Infinity, so a bound without an upper end has two entries. Empty parts are left out. */
+function storedPattern({ bounds, inequalities, words }: Pattern): object {
+  return {
+    ...(bounds.length > 0 && { bounds: bounds.map((bound) => (bound[2] === Infinity ? bound.slice(0, 2) : bound)) }),
+    ...(inequalities.length > 0 && { inequalities }),
+    ...(words.length > 0 && { words }),
+  };
+}

@@ -1,0 +1,82 @@
+/** What `--json` prints and the library returns. Fields may be added, and none is ever removed. */
+import type { EngineName } from "../race/progress.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+
+export type Verdict = "safe" | "unsafe" | "unknown";
+
+/** A bool, a number, the name of an enumeration's value, a tuple, or a channel's content. */
+export type Value = boolean | number | string | readonly Value[];
+
+export type Valuation = Readonly<Record<string, Value>>;
+
+export interface ChannelMessage {
+  readonly channel: string;
+  readonly message: Value;
+}
+
+export interface TraceStep {
+  readonly step: string;
+  readonly arguments?: Valuation;
+  /** The local state of the copy that moves, and of each copy that `one` picks. */
+  readonly choices?: Valuation;
+  readonly received?: readonly ChannelMessage[];
+  readonly sent?: readonly ChannelMessage[];
+  readonly lost?: readonly ChannelMessage[];
+  /** After the step and its losses. */
+  readonly state: Valuation;
+}
+
+export interface Trace {
+  readonly initial: Valuation;
+  readonly steps: readonly TraceStep[];
+  /** Present only when it is established that no trace has fewer steps. */
+  readonly shortest?: true;
+  /** For each process with any number of copies, how many this trace has. */
+  readonly copies?: Readonly<Record<string, number>>;
+  /** What left its type, if the trace ends that way. */
+  readonly fault?: string;
+}
+
+export interface PropertyResult {
+  readonly name: string;
+  readonly verdict: Verdict;
+  /** Absent where the verdict is unknown, or comes from a certificate. */
+  readonly engine?: EngineName;
+  readonly seconds: number;
+  /** For a safe property, what the verdict holds for, such as "any number of Cache copies". */
+  readonly covers?: readonly string[];
+  /** For a safe property, the kind and the size of its countermodel. */
+  readonly countermodel?: { readonly kind: "tables" | "invariant"; readonly size: string };
+  readonly trace?: Trace;
+  /** For an unknown property, why. */
+  readonly reason?: string;
+  readonly tried?: readonly string[];
+  readonly advice?: readonly string[];
+}
+
+export interface Verification {
+  readonly version: 1;
+  readonly system: string;
+  /** Unsafe outranks unknown, and unknown outranks safe. */
+  readonly verdict: Verdict;
+  /** Set where the verdict is unknown and no property says why. */
+  readonly reason?: string;
+  readonly properties: readonly PropertyResult[];
+  readonly warnings: readonly Diagnostic[];
+  readonly seconds: number;
+}
+
+export interface Checking extends Verification {
+  readonly accepted: boolean;
+  /** Set where the certificate was not shown wrong either, as when the time ran out. */
+  readonly unfinished?: true;
+}
+
+export function overall(properties: readonly PropertyResult[]): Verdict {
+  const has = (verdict: Verdict): boolean => properties.some((property) => property.verdict === verdict);
+  return has("unsafe") ? "unsafe" : has("unknown") || !has("safe") ? "unknown" : "safe";
+}
+
+export function rounded(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000;
+}

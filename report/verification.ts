@@ -1,0 +1,61 @@
+/** The outcome of a race as a result, with an account of what was tried where there is no verdict. */
+import type { EngineName, EngineStatus } from "../race/progress.js";
+import type { Subject } from "../race/subject.js";
+import type { Outcome } from "../race/verify.js";
+import { IN_RANGE } from "../systems/system.js";
+import type { Diagnostic } from "../text/diagnostic.js";
+import { grouped, plural } from "../text/words.js";
+import { overall, type PropertyResult, rounded, type Verification } from "./results.js";
+import { describeVerdict } from "./verdicts.js";
+
+export function verificationOf(outcome: Outcome): Verification {
+  const { source, subject, decisions, budget } = outcome;
+  const seconds = rounded(outcome.finish.seconds);
+  if (!subject) {
+    return { version: 1, system: source.name, verdict: "unknown", reason: `the ${budget.seconds} s were up before the system had been read`, properties: [], warnings: [], seconds };
+  }
+  const properties = subject.goals.map((goal): PropertyResult => {
+    const { name } = subject.theory.goals[goal];
+    const decision = decisions.get(goal);
+    if (!decision) return { name, verdict: "unknown", seconds, ...accountOf(outcome, subject, goal) };
+    const { verdict, ...details } = describeVerdict(subject.system, decision.verdict, decision.shortest);
+    return { name, verdict, engine: decision.engine, seconds: rounded(decision.seconds), ...details };
+  });
+  return { version: 1, system: subject.system.name, verdict: overall(properties), properties, warnings: warningsOf(subject, properties), seconds };
+}
+
+export function warningsOf({ system, theory }: Subject, properties: readonly PropertyResult[]): Diagnostic[] {
+  const messages: string[] = [];
+  if (system.properties.length === 0) messages.push(`the system has no 'never' and no monitor, so only ${IN_RANGE} is checked`);
+  const range = properties.find(({ name }) => name === IN_RANGE)?.verdict;
+  const doubtful = range !== "safe" && theory.goals.some(({ name, cases }) => name === IN_RANGE && cases.length > 0);
+  if (doubtful && properties.some(({ verdict }) => verdict === "safe")) {
+    messages.push(`${IN_RANGE} ${range === "unsafe" ? "is violated" : "is not established"}, and "safe" says nothing of what happens after a value leaves its type`);
+  }
+  if (theory.initial.length === 0) messages.push("the system has no initial state, so nothing can go wrong");
+  return messages.map((message) => ({ severity: "warning", message }));
+}
+
+export function describeStatus(engine: EngineName, { clauses, sizes }: EngineStatus): string {
+  if (engine === "prover") return `${plural(clauses, "clause")} kept`;
+  const domains = Object.entries(sizes ?? {}).map(([sort, size]) => `${sort.replace("words of ", "")} ${size}`);
+  return `${domains.length > 0 ? `domain sizes ${domains.join(", ")}, ` : ""}${grouped(clauses)} SAT clauses`;
+}
+
+function accountOf({ finish, unchecked, budget }: Outcome, { system, goals }: Subject, goal: number): Pick<PropertyResult, "reason" | "tried" | "advice"> {
+  const tried = (["finder", "prover"] as const).flatMap((engine) => {
+    const status = finish[engine];
+    return status ? `${engine}: ${describeStatus(engine, status)}${status.stopped ? `; stopped: ${status.stopped}` : ""}` : [];
+  });
+  const lackedMemory = tried.some((line) => line.includes("memory"));
+  const advice = [
+    finish.cause === "timeout" && `allow more time, such as --timeout ${Math.ceil(budget.seconds) * 5}`,
+    lackedMemory && `allow more memory, such as --memory ${Math.round(budget.bytes / 2 ** 20) * 2}`,
+    !finish.prover && finish.finder && "use both engines: the finder alone can show only that a property holds",
+    system.channels.some(({ lossy }) => !lossy) && "try --lossy: with perfect channels the question is undecidable, and what is safe with losses is safe without",
+    goals.length > 1 && "take one property at a time, with --property",
+    "make the system smaller, with --set if it has constants",
+  ].filter((line) => typeof line === "string");
+  const reason = finish.cause === "timeout" ? `no answer in ${budget.seconds} s` : lackedMemory ? "out of memory" : "nothing was left to try";
+  return { reason: unchecked.get(goal) ?? reason, tried, advice };
+}

@@ -1,0 +1,179 @@
+// The .fcm language. The tree that it builds is typed in syntax.ts.
+// Every token takes the space after it, so a failure is reported at the start of a token.
+// Only the words in Reserved are reserved: 'count', 'one' or 'empty' make good names.
+
+{{
+  const chain = (kind, first, rest) => (rest.length === 0 ? first : { kind, at: first.at, operands: [first, ...rest] });
+}}
+
+File = _ SYSTEM name:Name declarations:Declaration* { return { name, declarations }; }
+
+// Where reading starts again after a syntax error.
+Rest = _ Declaration*
+
+Declaration
+  = CONST name:Name Is value:Expression { return { kind: "const", name, value }; }
+  / TYPE name:Name Is type:Type { return { kind: "type", name, type }; }
+  / CHANNEL places:Declared|1.., Comma| Colon lossy:(LOSSY { return true; } / PERFECT { return false; }) type:Type
+    { return { kind: "channel", places, lossy, type }; }
+  / PROCESS name:Name copies:("[" _ @(Binder / ANY { return "any"; }) "]" _)? "{" _ states:States? members:(Local / Step)* "}" _
+    { return { kind: "process", name, copies, states: states ?? [], members }; }
+  / MONITOR name:Name "{" _ states:States? members:(Local / Watch)* "}" _
+    { return { kind: "monitor", name, copies: null, states: states ?? [], members }; }
+  / NEVER name:Name Colon bad:Expression { return { kind: "never", name, bad }; }
+  / INITIALLY !Colon condition:Expression !Colon { return { kind: "initially", condition }; }
+  / Local
+  / Step
+
+Local
+  = LET name:Name Is value:Expression { return { kind: "let", name, value }; }
+  / VAR places:Declared|1.., Comma| Colon type:Type initial:Initial { return { kind: "var", places, type, initial }; }
+
+Declared = name:Name index:("[" _ @Type "]" _)? { return { name, index }; }
+
+Initial
+  = Is ANY { return { kind: "any" }; }
+  / Is value:Expression { return { kind: "exactly", value }; }
+  / (">=" / Pasted "≥") _ value:Expression { return { kind: "atLeast", value }; }
+
+States = STATES @Name|1.., Comma|
+
+Type
+  = "{" _ names:Name|1.., Comma| "}" _ { return { kind: "enum", at: offset(), names }; }
+  / low:Sum ".." _ high:Sum { return { kind: "range", at: offset(), low, high }; }
+  / "(" _ items:Type|1.., Comma| ")" _ { return items.length > 1 ? { kind: "tuple", at: offset(), items } : items[0]; }
+  / name:Name { return { kind: "named", at: offset(), name }; }
+
+Binder = name:Name Colon type:Type { return { name, type }; }
+
+Step = name:Name parameters:("(" _ @Binder|.., Comma| ")" _)? body:Body { return { kind: "step", name, parameters: parameters ?? [], ...body }; }
+
+Watch
+  = owner:(name:Name index:("[" _ @(Binder / Expression) "]" _)? Dot { return { name, index }; })? name:Name
+    parameters:("(" _ @(Binder / bare:Name { return { name: bare, type: null }; })|.., Comma| ")" _)? body:Body
+    { return { kind: "watch", owner, name, parameters: parameters ?? [], ...body }; }
+
+Body = Colon move:Move? guard:(WHEN @Expression)? effects:("{" _ @Effect|.., Comma| Comma? "}" _)? { return { move, guard, effects: effects ?? [] }; }
+
+Move = from:("*" _ { return "*"; } / Name|1.., "|" _|) ("->" / Pasted "→") _ to:Name { return { at: offset(), from, to }; }
+
+Effect
+  = kind:(OTHERS { return "others"; } / ONE { return "one"; }) move:Move { return { kind, at: offset(), move }; }
+  / place:Reference effect:(Prime Is { return "assign"; } / "!" _ { return "send"; } / "?" _ { return "receive"; }) value:Expression
+    { return { kind: effect, at: offset(), place, value }; }
+
+Expression = first:Conjunction rest:(Or @Conjunction)* { return chain("or", first, rest); }
+
+Conjunction = first:Negation rest:(And @Negation)* { return chain("and", first, rest); }
+
+Negation
+  = (NOT / Pasted "¬" _) operand:Negation { return { kind: "not", at: offset(), operand }; }
+  / Comparison
+
+Comparison = first:Sum rest:(operator:Comparator operand:Sum { return { operator, operand }; })*
+  { return rest.length === 0 ? first : { kind: "comparison", at: first.at, first, rest }; }
+
+Sum = first:Product rest:(sign:Sign operand:Product { return sign === "+" ? operand : { kind: "negate", at: offset(), operand }; })*
+  { return chain("sum", first, rest); }
+
+Product = first:Unary rest:(operator:Multiplier right:Unary { return { operator, right, at: offset() }; })*
+  { return rest.reduce((left, { operator, right, at }) => ({ kind: "product", at: left.at, operatorAt: at, operator, left, right }), first); }
+
+Unary
+  = Minus operand:Unary { return { kind: "negate", at: offset(), operand }; }
+  / Primary
+
+Primary
+  = Literal
+  / "(" _ items:Expression|1.., Comma| ")" _ { return items.length > 1 ? { kind: "tuple", at: offset(), items } : items[0]; }
+  / IF condition:Expression THEN yes:Expression ELSE no:Expression { return { kind: "if", at: offset(), condition, yes, no }; }
+  / kind:(EXISTS { return "exists"; } / FORALL { return "forall"; }) "(" _ binders:Binder|1.., Comma| ")" _ body:Expression
+    { return binders.reduceRight((inner, binder) => ({ kind, at: offset(), binder, body: inner }), body); }
+  / COUNT "(" _ alternatives:Expression|1.., "|" _| ")" _ { return { kind: "count", at: offset(), alternatives }; }
+  / EMPTY "(" _ channel:Reference ")" _ { return { kind: "matches", at: offset(), channel, pattern: { kind: "sequence", parts: [] } }; }
+  / MATCHES "(" _ channel:Reference Comma pattern:Pattern ")" _ { return { kind: "matches", at: offset(), channel, pattern }; }
+  / !(CallName "(") reference:Reference primed:(Operator Prime)? { return primed ? { kind: "primed", at: offset(), operand: reference } : reference; }
+
+CallName = COUNT / EMPTY / MATCHES
+
+Literal
+  = value:Number { return { kind: "number", at: offset(), value }; }
+  / value:(TRUE { return true; } / FALSE { return false; }) { return { kind: "boolean", at: offset(), value }; }
+
+Reference = first:Indexed second:(Dot @Indexed)?
+  { return { kind: "reference", at: offset(), owner: second && first, ...(second ?? first) }; }
+
+Indexed = name:Name index:(OpenIndex @Index "]" _)? { return { name, index }; }
+
+Index = items:Expression|1.., Comma| { return items.length > 1 ? { kind: "tuple", at: offset(), items } : items[0]; }
+
+Pattern = parts:(parts:Repetition+ { return { kind: "sequence", parts }; })|1.., "|" _| { return { kind: "choice", parts }; }
+
+Repetition = part:PatternAtom mark:(@[*+?] _)? { return mark ? { kind: mark, part } : part; }
+
+PatternAtom
+  = "_" !NamePart _ { return { kind: "any" }; }
+  / value:Message { return { kind: "message", value }; }
+  / "(" _ inner:Pattern? ")" _ { return inner ?? { kind: "sequence", parts: [] }; }
+
+Message
+  = Literal
+  / Minus operand:Literal { return { kind: "negate", at: offset(), operand }; }
+  / name:Name { return { kind: "reference", at: offset(), owner: null, name, index: null }; }
+  / "(" _ items:Message|2.., Comma| ")" _ { return { kind: "tuple", at: offset(), items }; }
+
+// Tokens. Those named "an operator" may always follow an operand, so an error message leaves them out.
+
+Or "an operator" = ("or" !NamePart / "∨") _
+And "an operator" = ("and" !NamePart / "∧") _
+Comparator "an operator" = @($("==" / "!=" / "<=" / ">=" / "<" / ">") / "≠" { return "!="; } / "≤" { return "<="; } / "≥" { return ">="; }) _
+Sign "an operator" = "+" _ { return "+"; } / Minus { return "-"; }
+Multiplier "an operator" = @([*/%] / "×" { return "*"; }) _
+OpenIndex "an operator" = "[" _
+Dot "an operator" = "." !"." _
+Operator "an operator" = &['’′]
+Minus "'-'" = [-−] !">" _
+Prime "a prime (')" = ['’′] _
+Is "'='" = "=" !"=" _
+Colon = ":" _
+Comma = "," _
+Pasted "space" = &[≥→¬]
+
+Number "a number" = digits:$[0-9]+ !NamePart _
+  { return Number.isSafeInteger(Number(digits)) ? Number(digits) : error("this number is past 2^53, the limit of exact integers"); }
+
+Name "a name" = !Reserved text:$(NameStart NamePart*) _ { return { text, at: offset() }; }
+NameStart = [a-zA-Z_] / [\p{L}]
+NamePart = [a-zA-Z0-9_] / ![\x00-\x7f] [\p{L}\p{M}\p{N}]
+Reserved = ("and" / "or" / "not" / "if" / "then" / "else" / "true" / "false" / "when" / "exists" / "forall") !NamePart
+
+SYSTEM "'system'" = "system" !NamePart _
+CONST "a declaration" = "const" !NamePart _
+TYPE "a declaration" = "type" !NamePart _
+LET "a declaration" = "let" !NamePart _
+VAR "a declaration" = "var" !NamePart _
+CHANNEL "a declaration" = "channel" !NamePart _
+PROCESS "a declaration" = "process" !NamePart _
+MONITOR "a declaration" = "monitor" !NamePart _
+NEVER "a declaration" = "never" !NamePart _
+INITIALLY "a declaration" = "initially" !NamePart _
+STATES "'states'" = "states" !NamePart _
+LOSSY "'lossy'" = "lossy" !NamePart _
+PERFECT "'perfect'" = "perfect" !NamePart _
+ANY "'any'" = "any" !NamePart _
+WHEN "'when'" = "when" !NamePart _
+OTHERS "'others'" = "others" !NamePart _
+ONE "'one'" = "one" !NamePart _
+THEN "'then'" = "then" !NamePart _
+ELSE "'else'" = "else" !NamePart _
+NOT "an expression" = "not" !NamePart _
+IF "an expression" = "if" !NamePart _
+EXISTS "an expression" = "exists" !NamePart _
+FORALL "an expression" = "forall" !NamePart _
+COUNT "an expression" = "count" !NamePart _
+EMPTY "an expression" = "empty" !NamePart _
+MATCHES "an expression" = "matches" !NamePart _
+TRUE "an expression" = "true" !NamePart _
+FALSE "an expression" = "false" !NamePart _
+
+_ "space" = ([ \t\n\f\v\u00a0\u2000-\u200b\u202f\u3000\ufeff]+ / "//" [^\n]*)*

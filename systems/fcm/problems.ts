@@ -1,0 +1,61 @@
+import { diagnosticAt, InputError } from "../../text/diagnostic.js";
+import { type Limit, pastLimit } from "../../text/limits.js";
+import type { Source } from "../../text/source.js";
+
+/** An error in the file, thrown to abandon the part that is being read. */
+export class Problem extends Error {
+  constructor(readonly at: number, message: string) {
+    super(message);
+  }
+}
+
+export function enforceAt(at: number, limit: Limit, amount: number): void {
+  if (amount > limit.most) throw new Problem(at, `this is ${pastLimit(limit)}`);
+}
+
+/** Gathers a file's errors, one for each position: a faulty declaration is met again by each use and each copy. */
+export class Problems {
+  private readonly messages: Map<number, string> = new Map();
+
+  constructor(private readonly source: Source) {}
+
+  /** Runs `read`. If it fails, the failure is noted and the result is undefined. */
+  attempt<T>(at: number, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (error instanceof Problem) this.note(error.at, error.message);
+      else if (error instanceof InputError) this.note(at, error.diagnostics[0].message);
+      else if (error instanceof RangeError) this.note(at, "this is nested too deeply to read");
+      else throw error;
+      return undefined;
+    }
+  }
+
+  note(at: number, message: string): void {
+    if (!this.messages.has(at)) this.messages.set(at, message);
+  }
+
+  throwAny(): void {
+    const inOrder = [...this.messages].sort(([a], [b]) => a - b).slice(0, 100);
+    if (inOrder.length > 0) throw new InputError(inOrder.map(([at, message]) => diagnosticAt(this.source, at, message)));
+  }
+}
+
+/** Computes a declaration's meaning on first use, so that declarations may come in any order. */
+export function lazily<T>({ text, at }: { text: string; at: number }, compute: () => T): () => T {
+  let state: "fresh" | "computing" | { value: T } | { error: unknown } = "fresh";
+  return () => {
+    if (state === "computing") throw new Problem(at, `'${text}' is defined in terms of itself`);
+    if (state === "fresh") {
+      state = "computing";
+      try {
+        state = { value: compute() };
+      } catch (error) {
+        state = { error };
+      }
+    }
+    if ("error" in state) throw state.error;
+    return state.value;
+  };
+}

@@ -1,0 +1,136 @@
+/** The tree that `grammar.peggy` builds. Every `at` is an offset into the source. */
+
+export interface Name {
+  readonly text: string;
+  readonly at: number;
+}
+
+export interface Indexed {
+  readonly name: Name;
+  readonly index: Term | null;
+}
+
+export interface Reference extends Indexed {
+  readonly kind: "reference";
+  readonly at: number;
+  readonly owner: Indexed | null;
+}
+
+export type Comparator = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+export type Term = Reference | ({ readonly at: number } & (
+  | { readonly kind: "number"; readonly value: number }
+  | { readonly kind: "boolean"; readonly value: boolean }
+  | { readonly kind: "not" | "negate" | "primed"; readonly operand: Term }
+  | { readonly kind: "and" | "or" | "sum"; readonly operands: readonly Term[] }
+  | { readonly kind: "comparison"; readonly first: Term; readonly rest: readonly { readonly operator: Comparator; readonly operand: Term }[] }
+  | { readonly kind: "product"; readonly operator: "*" | "/" | "%"; readonly operatorAt: number; readonly left: Term; readonly right: Term }
+  | { readonly kind: "tuple"; readonly items: readonly Term[] }
+  | { readonly kind: "if"; readonly condition: Term; readonly yes: Term; readonly no: Term }
+  | { readonly kind: "exists" | "forall"; readonly binder: Binder; readonly body: Term }
+  | { readonly kind: "count"; readonly alternatives: readonly Term[] }
+  | { readonly kind: "matches"; readonly channel: Reference; readonly pattern: PatternTerm }
+));
+
+export type PatternTerm =
+  | { readonly kind: "any" }
+  | { readonly kind: "message"; readonly value: Term }
+  | { readonly kind: "sequence" | "choice"; readonly parts: readonly PatternTerm[] }
+  | { readonly kind: "*" | "+" | "?"; readonly part: PatternTerm };
+
+export type TypeTerm = { readonly at: number } & (
+  | { readonly kind: "named"; readonly name: Name }
+  | { readonly kind: "range"; readonly low: Term; readonly high: Term }
+  | { readonly kind: "enum"; readonly names: readonly Name[] }
+  | { readonly kind: "tuple"; readonly items: readonly TypeTerm[] }
+);
+
+export interface Binder {
+  readonly name: Name;
+  readonly type: TypeTerm;
+}
+
+export interface Move {
+  readonly at: number;
+  readonly from: "*" | readonly Name[];
+  readonly to: Name;
+}
+
+export interface PlaceEffect {
+  readonly kind: "assign" | "send" | "receive";
+  readonly at: number;
+  readonly place: Reference;
+  readonly value: Term;
+}
+
+export interface CopyEffect {
+  readonly kind: "one" | "others";
+  readonly at: number;
+  readonly move: Move;
+}
+
+export interface Body {
+  readonly name: Name;
+  readonly move: Move | null;
+  readonly guard: Term | null;
+  readonly effects: readonly (PlaceEffect | CopyEffect)[];
+}
+
+export interface StepDeclaration extends Body {
+  readonly kind: "step";
+  readonly parameters: readonly Binder[];
+}
+
+export interface WatchDeclaration extends Body {
+  readonly kind: "watch";
+  readonly owner: { readonly name: Name; readonly index: Binder | Term | null } | null;
+  readonly parameters: readonly { readonly name: Name; readonly type: TypeTerm | null }[];
+}
+
+export interface Declared {
+  readonly name: Name;
+  readonly index: TypeTerm | null;
+}
+
+export interface VarDeclaration {
+  readonly kind: "var";
+  readonly places: readonly Declared[];
+  readonly type: TypeTerm;
+  readonly initial: { readonly kind: "any" } | { readonly kind: "exactly" | "atLeast"; readonly value: Term };
+}
+
+export interface ChannelDeclaration {
+  readonly kind: "channel";
+  readonly places: readonly Declared[];
+  readonly lossy: boolean;
+  readonly type: TypeTerm;
+}
+
+export interface Definition {
+  readonly kind: "const" | "let";
+  readonly name: Name;
+  readonly value: Term;
+}
+
+export interface ProcessDeclaration {
+  readonly kind: "process" | "monitor";
+  readonly name: Name;
+  readonly copies: Binder | "any" | null;
+  readonly states: readonly Name[];
+  readonly members: readonly (VarDeclaration | Definition | StepDeclaration | WatchDeclaration)[];
+}
+
+export type Declaration =
+  | VarDeclaration
+  | ChannelDeclaration
+  | Definition
+  | ProcessDeclaration
+  | StepDeclaration
+  | { readonly kind: "type"; readonly name: Name; readonly type: TypeTerm }
+  | { readonly kind: "never"; readonly name: Name; readonly bad: Term }
+  | { readonly kind: "initially"; readonly condition: Term };
+
+export interface File {
+  readonly name: Name;
+  readonly declarations: readonly Declaration[];
+}

@@ -1,0 +1,115 @@
+import type { Expr } from "./expression.js";
+import type { Scalar, Type } from "./types.js";
+
+/** What every reader produces: a flat list of variables and channels, and the steps over them. */
+export interface System {
+  readonly name: string;
+  /** Indexed by slot. Arrays, tuples, control states and the counters of crowds are all written out. */
+  readonly variables: readonly Variable[];
+  readonly channels: readonly Channel[];
+  readonly crowds: readonly Crowd[];
+  /** Holds in every initial state, beside each variable's own `initial`. Channels start empty. */
+  readonly initially: Expr;
+  readonly steps: readonly Step[];
+  /** The declared properties. `in_range` is built in, and is not among them. */
+  readonly properties: readonly Property[];
+}
+
+export const IN_RANGE = "in_range";
+
+export interface Variable {
+  readonly name: string;
+  readonly type: Scalar;
+  readonly initial: { readonly low: number; readonly high: number };
+}
+
+export interface Channel {
+  readonly name: string;
+  readonly lossy: boolean;
+  readonly message: Type;
+}
+
+/** Any number of identical copies, kept as one counter for each local state. */
+export interface Crowd {
+  readonly name: string;
+  /** A local state is a value of this tuple: the control state, then the local variables. */
+  readonly localState: Type;
+  /** The local state of rank `r` is counted in slot `firstSlot + r`. */
+  readonly firstSlot: number;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: Type;
+  /** Not written by the user: the local state of the copy that moves, or the partner that `one` picks. */
+  readonly implicit: boolean;
+}
+
+/** The variable slot or channel `options[index]`. */
+export interface Place {
+  readonly options: readonly number[];
+  readonly index: Expr;
+}
+
+export interface Assignment {
+  readonly place: Place;
+  readonly value: Expr;
+}
+
+/** `message` is a rank in the channel's type. A receive of something outside the type has rank -1. */
+export interface Transfer {
+  readonly place: Place;
+  readonly message: Expr;
+}
+
+/** What a step does to a crowd. Local states are given by rank. */
+export interface Migration {
+  readonly crowd: number;
+  /** Single copies, which must exist. */
+  readonly moves: readonly { readonly from: Expr; readonly to: Expr }[];
+  /** Where all the remaining copies go, for each local state that they leave. */
+  readonly broadcast: ReadonlyMap<number, number>;
+}
+
+/** One line of a monitor. */
+export interface Reaction {
+  readonly guard: Expr;
+  readonly assignments: readonly Assignment[];
+}
+
+export interface Step {
+  readonly name: string;
+  /** A `parameter` expression indexes the scalars of these, in order. */
+  readonly parameters: readonly Parameter[];
+  readonly guard: Expr;
+  readonly migrations: readonly Migration[];
+  readonly receives: readonly Transfer[];
+  readonly assignments: readonly Assignment[];
+  readonly sends: readonly Transfer[];
+  /** For each monitor that watches the step, its lines. The first that fits is taken, and the last always fits. */
+  readonly monitors: readonly (readonly Reaction[])[];
+}
+
+export interface Property {
+  readonly name: string;
+  readonly bad: Expr;
+}
+
+export interface State {
+  /** By slot. */
+  readonly values: readonly number[];
+  /** The ranks of each channel's messages, oldest first. */
+  readonly queues: readonly (readonly number[])[];
+}
+
+export function parameterTuple(step: Step): Type {
+  return { kind: "tuple", items: step.parameters.map(({ type }) => type) };
+}
+
+export function fixedPlace(slot: number): Place {
+  return { options: [slot], index: { kind: "constant", value: 0 } };
+}
+
+export function withLossyChannels(system: System): System {
+  return { ...system, channels: system.channels.map((channel) => ({ ...channel, lossy: true })) };
+}

@@ -1,0 +1,85 @@
+/** The type of one variable. Every value is an integer: false and true are 0 and 1, and names count from 0. */
+export interface Scalar {
+  readonly kind: "bool" | "range" | "enum" | "nat";
+  readonly low: number;
+  /** Infinity for `nat`. */
+  readonly high: number;
+  /** The values of an `enum`. */
+  readonly names?: readonly string[];
+}
+
+export type Type = Scalar | { readonly kind: "tuple"; readonly items: readonly Type[] };
+
+/** A value in the system's own words. */
+export type Value = boolean | number | string | readonly Value[];
+
+export const BOOL: Scalar = { kind: "bool", low: 0, high: 1 };
+export const NAT: Scalar = { kind: "nat", low: 0, high: Infinity };
+
+export function rangeType(low: number, high: number): Scalar {
+  return { kind: "range", low, high };
+}
+
+export function enumType(names: readonly string[]): Scalar {
+  return { kind: "enum", low: 0, high: names.length - 1, names };
+}
+
+export function scalarsOf(type: Type): Scalar[] {
+  return type.kind === "tuple" ? type.items.flatMap(scalarsOf) : [type];
+}
+
+export function sizeOf(type: Type): number {
+  return scalarsOf(type).reduce((size, { low, high }) => size * (high - low + 1), 1);
+}
+
+/** The values of a finite type are ranked from 0, with the last scalar varying fastest. */
+export function rankOf(type: Type, numbers: readonly number[]): number {
+  return scalarsOf(type).reduce((rank, { low, high }, index) => rank * (high - low + 1) + numbers[index] - low, 0);
+}
+
+export function numbersAt(type: Type, rank: number): number[] {
+  const scalars = scalarsOf(type);
+  const numbers: number[] = [];
+  for (let index = scalars.length - 1, rest = rank; index >= 0; index--) {
+    const size = sizeOf(scalars[index]);
+    numbers[index] = scalars[index].low + (rest % size);
+    rest = Math.floor(rest / size);
+  }
+  return numbers;
+}
+
+export function valueOf(type: Type, numbers: readonly number[]): Value {
+  let next = 0;
+  const build = (part: Type): Value => {
+    if (part.kind === "tuple") return part.items.map(build);
+    const number = numbers[next++];
+    return part.kind === "bool" ? number === 1 : (part.names?.[number] ?? number);
+  };
+  return build(type);
+}
+
+/** The inverse of `valueOf`. Undefined if `value` is not of the type. */
+export function numbersOf(type: Type, value: unknown): number[] | undefined {
+  if (type.kind === "tuple") {
+    if (!Array.isArray(value) || value.length !== type.items.length) return undefined;
+    const parts = type.items.map((item, index) => numbersOf(item, value[index]));
+    return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  }
+  if (typeof value !== { bool: "boolean", enum: "string", range: "number", nat: "number" }[type.kind]) return undefined;
+  const number = type.names ? type.names.indexOf(value as string) : Number(value);
+  return Number.isSafeInteger(number) && type.low <= number && number <= type.high ? [number] : undefined;
+}
+
+export function showValue(value: Value): string {
+  return typeof value === "object" ? `(${value.map(showValue).join(", ")})` : String(value);
+}
+
+export function showRank(type: Type, rank: number): string {
+  return showValue(valueOf(type, numbersAt(type, rank)));
+}
+
+export function showType(type: Type): string {
+  if (type.kind === "tuple") return `(${type.items.map(showType).join(", ")})`;
+  if (type.kind === "range") return `${type.low}..${type.high}`;
+  return type.names ? `{ ${type.names.join(", ")} }` : type.kind;
+}

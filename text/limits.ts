@@ -1,0 +1,39 @@
+import { refusal } from "./diagnostic.js";
+import { grouped } from "./words.js";
+
+/** What an input may ask for. Each is far above real use; `docs/limits.md` lists them. */
+export const LIMITS = {
+  fileBytes: { most: 64 * 2 ** 20, of: "bytes in a file" },
+  certificateBytes: { most: 500 * 2 ** 20, of: "bytes in a certificate" },
+  nesting: { most: 200, of: "levels of nesting" },
+  rangeBound: { most: 1_000_000_000, of: "as the bound of a range" },
+  variables: { most: 100_000, of: "variables, channels or copies" },
+  messages: { most: 10_000, of: "different messages on a channel" },
+  expression: { most: 2_000_000, of: "operations once arrays, quantifiers and 'let's are written out" },
+  groundSteps: { most: 300_000, of: "ground steps (a step counts once for each choice of its parameters)" },
+  cases: { most: 1_000_000, of: "cases in the translation" },
+  automatonStates: { most: 10_000, of: "states in the automaton of a channel pattern" },
+  firstOrderSize: { most: 2_000_000, of: "symbols in the first-order theory" },
+} as const;
+
+export interface Limit {
+  readonly most: number;
+  readonly of: string;
+}
+
+export function pastLimit({ most, of }: Limit): string {
+  return `past the limit of ${grouped(most)} ${of}`;
+}
+
+export function enforce(limit: Limit, amount: number): void {
+  if (amount > limit.most) throw refusal(`the input is ${pastLimit(limit)}`);
+}
+
+/** Integers are exact or refused. Adding 0 turns -0 into 0. */
+export function exact(value: number): number {
+  if (!Number.isSafeInteger(value)) throw refusal("a number is past 2^53, the limit of exact integers");
+  return value + 0;
+}
+
+/** A search has outgrown its memory, or would need more cases than it is worth. It ends, and the others go on. */
+export class OutOfRoom extends Error {}
