@@ -2,7 +2,7 @@
 import { isSubword } from "../logic/automaton.js";
 import { type Box, columnsOf } from "../logic/expression.js";
 import type { Pattern } from "../logic/invariant.js";
-import { atMost, combination, extreme, type Linear } from "../logic/linear.js";
+import { atMost, combination, extreme, type Linear, reduced } from "../logic/linear.js";
 import type { Bound, Column } from "../logic/reachability.js";
 import { Intervals, isContradictory, normalised, type Region } from "./region.js";
 
@@ -70,7 +70,7 @@ export class PatternUnion {
     if (inequalities.length === 0) return undefined;
     const { box } = new Intervals(this.columns, region.bounds);
     const holds = (form: Linear): boolean => extreme(form, box, "least") >= 0;
-    return inequalities.find((wanted) => !holds(wanted) && !region.inequalities.some((known) => holds(combination([[wanted, 1], [known, -1]]))));
+    return inequalities.map(reduced).find((wanted) => !holds(wanted) && !region.inequalities.some((known) => holds(combination([[wanted, 1], [known, -1]]))));
   }
 
   /** Parts that together make up the region. Undefined if it has a state that no pattern holds. */

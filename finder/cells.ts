@@ -34,7 +34,7 @@ export class Relation {
     const count = product(extents);
     if (count > (this.symbol.result === TRUTH ? Number.MAX_SAFE_INTEGER : MOST_FUNCTION_VARIABLES)) throw new OutOfRoom(`the table of ${this.symbol.name} is too large`);
     const entries: Iterable<[number, number]> = this.dense?.entries() ?? this.sparse;
-    [this.dense, this.sparse] = [count <= LARGEST_DENSE ? new Int32Array(count) : undefined, new Map()];
+    [this.dense, this.sparse] = [count <= LARGEST_DENSE ? new Int32Array(count) : undefined, new Map<number, number>()];
     for (const [index, variable] of entries) {
       if (variable === 0) continue;
       let moved = 0;

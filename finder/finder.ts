@@ -42,6 +42,7 @@ export class Finder {
     const open = (): number[] => pending.flatMap((goal) => (goal !== undefined && isWanted(goal) ? goal : []));
     for (;;) {
       for (let lagging; (lagging = laggingSorts(sorts, encoding.sizes)).length > 0; ) encoding.grow(lagging);
+      yield undefined;
       yield* encoding.ground();
       for (const goal of pending) {
         const assumption = encoding.assumption(goal);

@@ -16,6 +16,9 @@ const MOST_CASES = 16;
 
 type AnyClause = Guard & Partial<Rule> & Partial<BadCase>;
 
+/** The symbol of R. */
+export const REACHABLE = 0;
+
 export function clausesOf(theory: ReachabilityTheory): ClauseSet {
   const vocabulary = new Vocabulary(theory);
   const reachable = vocabulary.symbol("R", () => ({ name: "reachable", parameters: vocabulary.argumentSorts(), result: TRUTH }));

@@ -67,7 +67,7 @@ export class Track {
     let abort = (): void => undefined;
     let over = false;
     try {
-      return await new Promise<Finish>((resolve, reject) => {
+      return await new Promise<Finish>((resolve, reject: (reason: unknown) => void) => {
         const finish = (cause: Finish["cause"]): void => {
           over = true;
           resolve({ cause, ...this.progress() });
@@ -77,7 +77,7 @@ export class Track {
             if (!over) action();
           } catch (error) {
             over = true;
-            reject(error as Error);
+            reject(error);
           }
         };
         const listen = (engine: EngineName, message: EngineMessage | Error): void => {

@@ -1,6 +1,8 @@
 /** A system's theory, for other provers. */
 import { printProver9 } from "../logic/prover9/print.js";
-import { clausesOf } from "../logic/reachability-clauses.js";
+import { isNatural } from "../logic/reachability.js";
+import { clausesOf, REACHABLE } from "../logic/reachability-clauses.js";
+import { byControlState } from "../logic/specialise.js";
 import { asQuestion } from "../logic/unsorted.js";
 import { naming, type ReadOptions, subjectOf } from "../race/subject.js";
 import { refusal } from "../text/diagnostic.js";
@@ -17,11 +19,15 @@ export function exportSource(source: Source, options: ExportOptions): string {
   const { format = "prover9" } = options;
   if (!EXPORT_FORMATS.includes(format)) throw refusal(`unknown format '${format as string}'; the formats are ${listed(EXPORT_FORMATS)}`);
   const { theory, goals } = subjectOf(source, options);
+  const whole = naming(source.name, () => clausesOf(theory));
+  const split = byControlState(whole, REACHABLE);
+  const names = (items: readonly { name: string }[]): string => items.map(({ name }) => name).join(", ");
   const comments = [
     `The system ${theory.name} as a theory of reachability, written by Countermodel.`,
-    `The arguments of 'reachable' are: ${[...theory.columns, ...theory.queues].map(({ name }) => name).join(", ")}.`,
+    ...(split ? [`The name of each 'reachable' predicate gives the values of: ${names(theory.columns.filter((column) => !isNatural(column)))}.`] : []),
+    `The arguments of 'reachable' are: ${names([...theory.columns.filter((column) => !split || isNatural(column)), ...theory.queues])}.`,
     `'bad' follows if and only if a run violates ${listed(goals.map((goal) => theory.goals[goal].name), "or")}.`,
     "So a proof is a run that goes wrong, and a countermodel shows that there is none.",
   ];
-  return naming(source.name, () => printProver9(asQuestion(clausesOf(theory), goals), comments));
+  return printProver9(asQuestion(split ?? whole, goals), comments);
 }

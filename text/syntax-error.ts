@@ -1,4 +1,4 @@
-import { type Diagnostic, diagnosticAt } from "./diagnostic.js";
+import { type Diagnostic, diagnosticAt, InputError } from "./diagnostic.js";
 import { LIMITS, pastLimit } from "./limits.js";
 import type { Source } from "./source.js";
 import { listed } from "./words.js";
@@ -16,6 +16,15 @@ export interface SyntaxProblem {
   readonly expected: readonly string[];
   /** Set where the grammar gave its own cause. */
   readonly cause?: string;
+}
+
+/** Refuses brackets that are nested so deeply that a recursive reader could overflow its stack. `skipped` matches comments and quotations. */
+export function requireShallow(source: Source, skipped: RegExp): void {
+  let depth = 0;
+  for (const { 0: token, index } of source.text.matchAll(new RegExp(`${skipped.source}|[()[\\]]`, "g"))) {
+    depth = Math.max(0, depth + (token === "(" || token === "[" ? 1 : token === ")" || token === "]" ? -1 : 0));
+    if (depth > LIMITS.nesting.most) throw new InputError([diagnosticAt(source, index, `this is ${pastLimit(LIMITS.nesting)}`)]);
+  }
 }
 
 /** Reads a parser's exception. `start` is where the parsed text began in `source`. */

@@ -1,7 +1,7 @@
 import { type Automaton, intersection, liveStates } from "../logic/automaton.js";
 import { type Box, columnsOf, type Expression, type Interval, intervalOf, operandsOf, operation, simplify } from "../logic/expression.js";
-import { extreme, type Linear, reduced } from "../logic/linear.js";
-import type { BadCase, Bound, Column } from "../logic/reachability.js";
+import { combination, extreme, type Linear, reduced } from "../logic/linear.js";
+import { type BadCase, type Bound, type Column, isNatural } from "../logic/reachability.js";
 
 /** Rounds of tightening, and splits of a finite box, spent on showing that a case is impossible. It is harmless to miss one. */
 const ROUNDS = 4;
@@ -13,6 +13,8 @@ export class Path {
   private conditions: readonly Expression[] = [];
   private intervals: Map<number, Interval> = new Map();
   private languages: Map<number, Automaton> = new Map();
+  /** Whether the box has shrunk in this round of settling. */
+  private changed: boolean = false;
 
   constructor(private readonly columns: readonly Column[]) {}
 
@@ -27,18 +29,22 @@ export class Path {
   }
 
   restrict(column: number, low: number, high: number): boolean {
-    return this.narrow(column, low, high) && this.settle();
+    return this.narrow(column, low, high) && (isNatural(this.columns[column]) ? this.settleInequalities() : this.settleConditions(0));
   }
 
   /** `condition` is over finite columns. */
   require(condition: Expression): boolean {
     this.conditions = [...this.conditions, condition];
-    return this.settle();
+    return this.settleConditions(this.conditions.length - 1);
   }
 
   requireNonNegative(form: Linear): boolean {
-    this.inequalities = [...this.inequalities, reduced(form)];
-    return this.settle();
+    const wanted = reduced(form);
+    const margin = (known: Linear, sign: number): Linear => combination([[wanted, 1], [known, sign]]);
+    if (this.inequalities.some((known) => extreme(margin(known, 1), this.box, "greatest") < 0)) return false;
+    if (this.inequalities.some((known) => extreme(margin(known, -1), this.box, "least") >= 0)) return true;
+    this.inequalities = [...this.inequalities, wanted];
+    return this.settleInequalities();
   }
 
   requireWord(queue: number, automaton: Automaton): boolean {
@@ -65,8 +71,6 @@ export class Path {
     return { bounds, conditions: this.conditions, inequalities: this.inequalities, languages };
   }
 
-  private changed: boolean = false;
-
   private narrow(column: number, low: number, high: number): boolean {
     const [oldLow, oldHigh] = this.box(column);
     if (low > oldLow || high < oldHigh) {
@@ -76,15 +80,26 @@ export class Path {
     return Math.max(low, oldLow) <= Math.min(high, oldHigh);
   }
 
-  /** Moves what it can from the conditions and inequalities into the box, and drops those that the box implies. */
-  private settle(): boolean {
-    this.changed = true;
-    for (let round = 0; this.changed && round < ROUNDS; round++) {
+  /** Moves what it can from the inequalities into the box, and drops those that the box implies. */
+  private settleInequalities(): boolean {
+    for (let round = 0; round === 0 || (this.changed && round < ROUNDS); round++) {
       this.changed = false;
-      if (!this.inequalities.every((inequality) => this.tightenBy(inequality)) || !this.conditions.every((condition) => this.trimBy(condition))) return false;
-      this.inequalities = this.inequalities.filter((inequality) => extreme(inequality, this.box, "least") < 0);
-      this.conditions = this.conditions.flatMap((condition) => operandsOf("and", simplify(condition, this.box))).filter((condition) => condition !== 1);
-      if (this.conditions.includes(0)) return false;
+      if (!this.inequalities.every((inequality) => this.tightenBy(inequality))) return false;
+    }
+    this.inequalities = this.inequalities.filter((inequality) => extreme(inequality, this.box, "least") < 0);
+    return true;
+  }
+
+  /** The same for the conditions. Those before `fresh` are settled already, unless the box shrinks. */
+  private settleConditions(fresh: number): boolean {
+    for (let round = 0; round === 0 || (this.changed && round < ROUNDS); round++) {
+      this.changed = false;
+      const start = round === 0 ? fresh : 0;
+      const unsettled = this.conditions.slice(start);
+      if (!unsettled.every((condition) => this.trimBy(condition))) return false;
+      const simplified = unsettled.flatMap((condition) => operandsOf("and", simplify(condition, this.box)));
+      if (simplified.includes(0)) return false;
+      this.conditions = [...this.conditions.slice(0, start), ...simplified.filter((condition) => condition !== 1)];
     }
     return true;
   }

@@ -26,24 +26,46 @@ export class StepTranslation {
 
   constructor(private readonly system: System, private readonly cases: Cases, private readonly step: Step, inputs: readonly number[]) {
     this.bindings = { inputs };
+  }
+
+  /** Fills `rules` and `faults`. */
+  translate(): this {
+    this.whereEnabled((path, remaining, taken) => { this.perform(path, remaining, taken); });
+    return this;
+  }
+
+  /** The states in which the step is not disabled. One that violates `in_range` is not. */
+  enablingGuards(): BadCase[] {
+    const guards: BadCase[] = [];
+    this.whereEnabled((path, _, taken) => guards.push(...this.guardOf(path, taken)));
+    return [...guards, ...this.faults];
+  }
+
+  private whereEnabled(visit: (path: Path, remaining: Writes, taken: readonly Message[]) => void): void {
+    const { step, system, cases } = this;
     const { value, fault } = lower(step.guard, this.bindings);
     if (value === 0 && fault === 0) return;
+    const counters = step.assignments.filter(({ place }) => system.variables[place.options[0]].type.kind === "nat").map((assignment) => lower(assignment.value, this.bindings));
     for (const guarded of this.avoid(cases.start(), fault, []).flatMap((path) => cases.assume(path, value))) {
       for (const [departed, remaining] of this.depart(guarded)) {
-        for (const [path, taken] of this.receive(departed)) this.perform(path, remaining, taken);
+        for (const [received, taken] of this.receive(departed)) {
+          const paths = counters.reduce((before, counter) => before.flatMap((path) => this.avoid(path, counter.fault, taken)).flatMap((path) => cases.assume(path, nonNegative(counter.value))), [received]);
+          for (const path of paths) visit(path, remaining, taken);
+        }
       }
     }
+  }
+
+  private guardOf(path: Path, taken: readonly Message[]): BadCase[] {
+    for (const { queue, letters } of byQueue(taken)) path.requireWord(queue, startingWith(this.letterCount(queue), letters));
+    return [path.guard() ?? []].flat();
   }
 
   /** Notes the cases in which `fault` holds, and gives the others. `taken` is what has been received so far. */
   private avoid(path: Path, fault: Expression, taken: readonly Message[]): Path[] {
     if (simplify(fault, path.box) === 0) return [path];
     const before = this.faults.length;
-    for (const faulty of this.cases.assume(this.cases.fork(path), fault)) {
-      for (const { queue, letters } of byQueue(taken)) faulty.requireWord(queue, startingWith(this.letterCount(queue), letters));
-      const guard = faulty.guard();
-      if (guard) this.faults.push(guard);
-    }
+    for (const faulty of this.cases.assume(this.cases.fork(path), fault)) this.faults.push(...this.guardOf(faulty, taken));
     return this.faults.length > before ? this.cases.assume(path, not(fault)) : [path];
   }
 
@@ -81,17 +103,11 @@ export class StepTranslation {
   }
 
   private perform(start: Path, remaining: Writes, taken: readonly Message[]): void {
-    const { step, system, cases } = this;
-    let paths = [start];
-    for (const { place, value: expr } of step.assignments) {
-      if (system.variables[place.options[0]].type.kind !== "nat") continue;
-      const { value, fault } = lower(expr, this.bindings);
-      paths = paths.flatMap((path) => this.avoid(path, fault, taken)).flatMap((path) => cases.assume(path, nonNegative(value)));
-    }
+    const { step, system } = this;
     const own: Writes = new Map();
     const fault = this.assign(step.assignments, this.bindings, 1, own);
     const arrivals = step.migrations.flatMap(({ crowd, moves }) => moves.map(({ to }) => ({ to, ...system.crowds[crowd] })));
-    for (const path of paths.flatMap((current) => this.avoid(current, fault, taken))) {
+    for (const path of this.avoid(start, fault, taken)) {
       for (const [moved, ranks] of across(path, arrivals, (current, { to, localState }) => this.constants(current, to, sizeOf(localState), taken))) {
         const writes = new Map([...own, ...this.broadcast(remaining)]);
         arrivals.forEach(({ firstSlot }, move) => { add(writes, firstSlot + ranks[move], 1); });

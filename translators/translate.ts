@@ -42,7 +42,7 @@ export function translate(system: System): Translation {
   for (const step of system.steps) {
     const isNew = firstTimes();
     for (const inputs of inputsOf(step)) {
-      const translated = new StepTranslation(system, cases, step, inputs);
+      const translated = new StepTranslation(system, cases, step, inputs).translate();
       for (const rule of translated.rules.filter(isNew)) {
         rules.push({ label: labelOf(step, inputs), ...rule });
         origins.push({ step, inputs });
@@ -54,9 +54,10 @@ export function translate(system: System): Translation {
     }
   }
 
+  const enablingGuards = (): BadCase[] => system.steps.flatMap((step) => [...inputsOf(step)].flatMap((inputs) => new StepTranslation(system, cases, step, inputs).enablingGuards()));
   const bindings: Bindings = {
     atom: (expr) => {
-      if (expr.kind === "deadlock") return cases.standIn(deadlockCases({ columns, queues, rules }, faults, cases));
+      if (expr.kind === "deadlock") return cases.standIn(deadlockCases(columns, queues, enablingGuards(), cases));
       const automaton = automatonOf(expr.pattern, queues[expr.channel].letters.length);
       return cases.standIn((path, truth) => (path.requireWord(expr.channel, truth ? automaton : complement(automaton)) ? [path] : []));
     },

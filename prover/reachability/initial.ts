@@ -20,8 +20,8 @@ export function* initialValues({ columns }: ReachabilityTheory, guards: readonly
       /** Shares `left` among the naturals from position `from` on. */
       const spread = function* (from: number, left: number): Generator<readonly number[] | undefined, void> {
         if (left === 0) {
-          if (!satisfies(guard, values)) return yield undefined;
-          for (let position = 0; position >= 0; ) {
+          if (!satisfies(guard, values)) yield undefined;
+          else for (let position = 0; position >= 0; ) {
             yield values;
             for (position = finite.length - 1; position >= 0 && ++values[finite[position]] > box(finite[position])[1]; position--) values[finite[position]] = box(finite[position])[0];
           }

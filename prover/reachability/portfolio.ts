@@ -167,8 +167,11 @@ export class ReachabilityProver {
       if (refutation) {
         const { derivation } = calculus.derivation(refutation);
         least = Math.min(least, refutation.depth);
-        if (derivation && refutation.depth === least) return yield this.found(derivation, true);
         if (refutation.depth > least) break;
+        if (derivation) {
+          yield this.found(derivation, true);
+          return;
+        }
       }
       yield undefined;
     }

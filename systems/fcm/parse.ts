@@ -1,6 +1,6 @@
 import { type Diagnostic, diagnosticAt, InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
-import { syntaxDiagnostic, type SyntaxProblem, syntaxProblem } from "../../text/syntax-error.js";
+import { requireShallow, syntaxDiagnostic, type SyntaxProblem, syntaxProblem } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
 import { parse } from "./grammar.peggy";
 import type { File } from "./syntax.js";
@@ -18,6 +18,7 @@ const HABITS = new Map([
 /** After an error, reading starts again at the next declaration that begins a line, so that one error causes no others. */
 export function parseFcm(source: Source): File {
   if (source.text.trim() === "") throw new InputError([diagnosticAt(source, 0, "the file is empty; a system starts with 'system NAME'")]);
+  requireShallow(source, /\/\/.*/);
   const errors: Diagnostic[] = [];
   const nextDeclaration = /^(?:const|type|let|var|channel|process|monitor|never|initially)\s/gm;
   for (let start: number | undefined = 0; start !== undefined && errors.length < MOST_ERRORS; ) {
@@ -28,6 +29,7 @@ export function parseFcm(source: Source): File {
     } catch (error) {
       const problem = syntaxProblem(error, source, start);
       errors.push(syntaxDiagnostic(source, { ...problem, expected: summarise(problem.expected) }, hint(source, problem)));
+      if (error instanceof RangeError) break;
       nextDeclaration.lastIndex = problem.offset + 1;
       start = nextDeclaration.exec(source.text)?.index;
     }

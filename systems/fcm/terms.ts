@@ -5,7 +5,7 @@ import { binary, constant, type ContentPattern, type Expr, junction, not, select
 import { BOOL, enumType, NAT, numbersAt, rangeType, rankOf, scalarsOf, showType, sizeOf, type Type } from "../types.js";
 import { enforceAt, Problem } from "./problems.js";
 import { channelPlace, isBareLiteral, readCount, readReference } from "./references.js";
-import { binding, type Context } from "./scope.js";
+import { binding, type Context, type Entity } from "./scope.js";
 import type { Comparator, PatternTerm, Term, TypeTerm } from "./syntax.js";
 import { boolean, describe, either, equal, expectFinite, expectShape, exprsOf, type Shape, type Typed, typedAs, type TypedScalar } from "./typed.js";
 
@@ -34,7 +34,7 @@ export function readTerm(term: Term, context: Context, hint?: Shape): Typed {
     }
     case "primed":
       if (context.position !== "monitor") throw new Problem(term.at, "only a monitor may read the value after a step");
-      return readTerm(term.operand, { ...context, primed: true, expanded: context.primed ? context.expanded : new Map() }, hint);
+      return readTerm(term.operand, { ...context, primed: true, expanded: context.primed ? context.expanded : new Map<Entity, Typed | undefined>() }, hint);
     case "exists": case "forall": {
       const type = expectFinite(term.binder.type.at, readType(term.binder.type, context), "a quantifier");
       enforceAt(term.at, LIMITS.expression, sizeOf(type));

@@ -1,0 +1,3 @@
+import { benchBundled } from "./bundled.js";
+
+benchBundled();

@@ -1,0 +1,70 @@
+/** The engines in the test's own thread, with a budget of steps, so that results do not depend on the clock. */
+import { checkClaim } from "../../checker/verdict.js";
+import { Finder } from "../../finder/finder.js";
+import { named } from "../../logic/model.js";
+import { clausesOf } from "../../logic/reachability-clauses.js";
+import { ReachabilityProver } from "../../prover/reachability/portfolio.js";
+import { subjectOf } from "../../race/subject.js";
+import { describeRun } from "../../systems/trace.js";
+import { OutOfRoom } from "../../text/limits.js";
+import { sourceOf } from "../../text/source.js";
+import { runOfDerivation } from "../../translators/translate.js";
+
+const BYTES = 2 ** 28;
+
+export function subject(text, options = {}) {
+  return subjectOf(sourceOf(options.name ?? "test.fcm", text), options);
+}
+
+function accepted({ system, theory }, claim) {
+  const verdict = checkClaim(system, theory, claim);
+  if (verdict.verdict === "rejected") throw new Error(`rejected: ${verdict.reason}`);
+  return verdict;
+}
+
+/** By property, its checked verdict. A property that is still open after `slices` is missing. */
+export function prove(translation, slices = 2000) {
+  const { system, theory } = translation;
+  const results = new Map();
+  let left = slices;
+  for (const finding of new ReachabilityProver(theory, [...theory.goals.keys()], () => true, BYTES).run()) {
+    if (finding?.kind === "invariant") {
+      const properties = finding.goals.map((goal) => theory.goals[goal].name);
+      const verdict = accepted(translation, { verdict: "safe", properties, countermodel: { kind: "invariant", invariant: finding.invariant } });
+      if (verdict.verdict === "safe") for (const name of properties) results.set(name, verdict);
+    } else if (finding?.kind === "derivation") {
+      const property = theory.goals[finding.derivation.goal].name;
+      const trace = describeRun(system, runOfDerivation(translation, finding.derivation));
+      results.set(property, { ...accepted(translation, { verdict: "unsafe", property, trace }), shortest: finding.shortest });
+    }
+    if (--left === 0) break;
+  }
+  return results;
+}
+
+export function find(translation, largest = 6) {
+  const { theory } = translation;
+  const problem = clausesOf(theory);
+  const finder = new Finder(problem, BYTES);
+  const results = new Map();
+  let rounds = 0;
+  try {
+    for (const found of finder.search([...theory.goals.keys()])) {
+      if (found) {
+        const properties = found.goals.map((goal) => theory.goals[goal].name);
+        const verdict = accepted(translation, { verdict: "safe", properties, countermodel: { kind: "tables", model: named(problem.signature, found.model) } });
+        for (const name of properties) results.set(name, verdict);
+      }
+      if (Object.values(finder.sizes).some((size) => size > largest) || ++rounds > 200 * largest ** 2) break;
+    }
+  } catch (error) {
+    if (!(error instanceof OutOfRoom)) throw error;
+  }
+  return results;
+}
+
+/** "safe", or the length of a shortest trace, for each property. */
+export function verdicts(text, options) {
+  const results = [...prove(subject(text, options))];
+  return Object.fromEntries(results.map(([name, result]) => [name, result.verdict === "safe" ? "safe" : result.shortest && result.trace.steps.length]));
+}
