@@ -1,26 +1,29 @@
 /** Countermodel as a library. Nothing here prints, exits the process, or leaves a thread behind. */
 import { Budget } from "./race/budget.js";
+import { isTheory } from "./race/formats.js";
 import { type Input, sourceFor } from "./race/input.js";
+import { GOAL, problemOf } from "./race/problem.js";
 import type { EngineName, Progress } from "./race/progress.js";
 import { type ReadOptions, subjectOf } from "./race/subject.js";
-import { verifySource } from "./race/verify.js";
-import { type Certificate, certificateOf } from "./report/certificate.js";
+import type { EncodingOptions } from "./race/verify.js";
+import type { Certificate } from "./report/certificate.js";
 import { checkSource } from "./report/checking.js";
 import { type ExportOptions, exportSource } from "./report/export.js";
-import type { Checking, Verification } from "./report/results.js";
-import { verificationOf } from "./report/verification.js";
+import type { Checking, Solution, Verification } from "./report/results.js";
+import { runSolve, runVerify } from "./report/run.js";
+import { shortName, type SolutionOptions } from "./report/solution.js";
 
 export { InputError } from "./text/diagnostic.js";
 export type { Diagnostic } from "./text/diagnostic.js";
 export type { PropertyResult, Trace, TraceStep, Value, Verdict } from "./report/results.js";
-export type { Certificate, Checking, ExportOptions, Input, Progress, ReadOptions, Verification };
+export type { Certificate, Checking, ExportOptions, Input, Progress, ReadOptions, Solution, Verification };
 
 export interface CheckOptions extends ReadOptions {
   /** In seconds. The default is 60. */
   readonly timeout?: number;
 }
 
-export interface VerifyOptions extends CheckOptions {
+interface SearchOptions extends CheckOptions {
   /** The default is "race". */
   readonly engine?: EngineName | "race";
   /** In megabytes, for both engines together. */
@@ -30,6 +33,10 @@ export interface VerifyOptions extends CheckOptions {
   /** Called a few times a second while the engines run. */
   readonly onProgress?: (progress: Progress) => void;
 }
+
+export interface VerifyOptions extends SearchOptions, EncodingOptions {}
+
+export interface SolveOptions extends SearchOptions, SolutionOptions {}
 
 /** What a system declares. It is also an `Input`, so it can be given to the other functions. */
 export interface SystemOutline {
@@ -46,6 +53,7 @@ export interface SystemOutline {
 /** Reads and type-checks a system. Throws an `InputError` with everything that is wrong in it. */
 export function read(input: Input, options: ReadOptions = {}): SystemOutline {
   const source = sourceFor(input);
+  if (isTheory(source)) return { ...source, system: shortName(problemOf(source, options).name), variables: [], channels: [], steps: [], properties: [GOAL] };
   const { system, theory, goals } = subjectOf(source, options);
   const names = (items: readonly { name: string }[]): string[] => items.map(({ name }) => name);
   const [variables, channels, steps, properties] = [system.variables, system.channels, system.steps, goals.map((goal) => theory.goals[goal])].map(names);
@@ -55,8 +63,15 @@ export function read(input: Input, options: ReadOptions = {}): SystemOutline {
 /** Gives each property a checked verdict, or "unknown". The certificate holds the verdicts, for `check`. */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Verification & { readonly certificate?: Certificate }> {
   const budget = new Budget(options.timeout, options.memory);
-  const outcome = await verifySource(sourceFor(input), budget, options);
-  return { ...verificationOf(outcome), certificate: certificateOf(outcome, options) };
+  const { result, certificate } = await runVerify(sourceFor(input), budget, options);
+  return { ...result, certificate: certificate() };
+}
+
+/** Proves or refutes a Prover9 or TPTP problem. */
+export async function solve(input: Input, options: SolveOptions = {}): Promise<Solution & { readonly certificate?: Certificate }> {
+  const budget = new Budget(options.timeout, options.memory);
+  const { result, certificate } = await runSolve(sourceFor(input), budget, options);
+  return { ...result, certificate: certificate() };
 }
 
 /** Checks a certificate, given as parsed JSON, with no search. */

@@ -6,7 +6,7 @@ import { type Meaning, type Model, type NamedModel, product } from "../logic/mod
 type Trie = Map<number, Trie>;
 
 /** The value of a term with a variable that is not set yet. */
-const UNKNOWN = -1;
+export const UNKNOWN = -1;
 
 /** The reason why the model is no countermodel for these goals, or undefined if it is one. */
 export function modelFlaw({ signature, clauses }: ClauseSet, goals: readonly number[], named: NamedModel): string | undefined {

@@ -1,7 +1,7 @@
 /** The only way to a verdict: a claim goes in, and comes out checked or rejected. */
 import type { Invariant } from "../logic/invariant.js";
 import type { NamedModel } from "../logic/model.js";
-import type { ReachabilityTheory } from "../logic/reachability.js";
+import type { Encoding, ReachabilityTheory } from "../logic/reachability.js";
 import { clausesOf } from "../logic/reachability-clauses.js";
 import type { System } from "../systems/system.js";
 import { describeRun, type Run, runOf, ForeignTrace, type Trace } from "../systems/trace.js";
@@ -10,7 +10,7 @@ import { invariantFlaw } from "./invariant.js";
 import { type Replay, replay } from "./replay.js";
 import { modelFlaw } from "./tables.js";
 
-export type Countermodel = { readonly kind: "tables"; readonly model: NamedModel } | { readonly kind: "invariant"; readonly invariant: Invariant };
+export type Countermodel = { readonly kind: "tables"; readonly encoding?: Encoding; readonly model: NamedModel } | { readonly kind: "invariant"; readonly invariant: Invariant };
 
 export interface SafeClaim {
   readonly verdict: "safe";
@@ -28,8 +28,8 @@ export type Claim = SafeClaim | UnsafeClaim;
 
 declare const checked: unique symbol;
 
-/** No other module can name this mark, so none can make a value of these types. */
-interface Checked {
+/** Nothing has this mark at run time, so it takes a cast to make such a value, and ESLint allows those only in this folder. */
+export interface Checked {
   readonly [checked]: true;
 }
 
@@ -58,7 +58,7 @@ function checkSafe(theory: ReachabilityTheory, claim: SafeClaim): SafeClaim | st
   const { properties, countermodel } = claim;
   const goals = properties.map((property) => theory.goals.findIndex(({ name }) => name === property));
   if (goals.includes(-1)) return `the system has no property '${properties[goals.indexOf(-1)]}'`;
-  const flaw = countermodel.kind === "tables" ? modelFlaw(clausesOf(theory), goals, countermodel.model) : invariantFlaw(theory, goals, countermodel.invariant);
+  const flaw = countermodel.kind === "tables" ? modelFlaw(clausesOf(theory, countermodel.encoding), goals, countermodel.model) : invariantFlaw(theory, goals, countermodel.invariant);
   return flaw ?? claim;
 }
 

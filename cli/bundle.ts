@@ -1,4 +1,5 @@
 /** `list` and `show`. */
+import { isTheory } from "../race/formats.js";
 import { sourceFor } from "../race/input.js";
 import { subjectOf } from "../race/subject.js";
 import { CATALOGUE } from "../systems/catalogue.js";
@@ -16,7 +17,7 @@ export function listCommand({ json }: Flags): number {
 
 export function showCommand(system: string): number {
   const source = sourceFor(system);
-  subjectOf(source, {});
+  if (!isTheory(source)) subjectOf(source, {});
   process.stdout.write(source.text.replace(/[^\n\t]+/g, printable));
   return STATUS.safe;
 }

@@ -3,8 +3,9 @@ import { InvalidArgumentError, Option } from "commander";
 import { DEFAULT_TIMEOUT_SECONDS } from "../race/budget.js";
 import type { EngineName } from "../race/progress.js";
 import type { ExportOptions } from "../report/export.js";
+import type { SolutionOptions } from "../report/solution.js";
 
-export interface Flags extends ExportOptions {
+export interface Flags extends ExportOptions, SolutionOptions {
   readonly engine?: EngineName | "race";
   readonly timeout?: number;
   readonly memory?: number;
@@ -23,6 +24,11 @@ function seconds(text: string): number {
   return Number(text);
 }
 
+function count(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError("Write a whole number above 0.");
+  return Number(text);
+}
+
 function megabytes(text: string): number {
   const [, amount, unit = ""] = /^(\d+\.?\d*)\s*(?:([mg])i?b?)?$/i.exec(text) ?? [];
   if (!amount) throw new InvalidArgumentError("Write megabytes, such as 512, or gigabytes, such as 2G.");
@@ -38,5 +44,9 @@ export const FLAGS = {
   memory: (): Option => new Option("--memory <megabytes>", "the memory that the engines share (default: 4096, or half of the machine's)").argParser(megabytes),
   json: (): Option => new Option("--json", "print one JSON object"),
   certificate: (): Option => new Option("--certificate <file>", "write the verdicts' certificate, for 'check'"),
-  format: (): Option => new Option("--format <format>", "the language of the theory").choices(["prover9"]).default("prover9"),
+  format: (): Option => new Option("--format <format>", "the language of the theory").choices(["prover9", "tptp"]).default("prover9"),
+  encoding: (): Option => new Option("--encoding <encoding>", "how a system is written as a theory").choices(["default", "paper"]).default("default"),
+  size: (): Option => new Option("--size <n>", "look only for models with this many elements").argParser(count),
+  models: (): Option => new Option("--models <n|all>", "with --size, list models of which no two are isomorphic").argParser((text) => (text === "all" ? text : count(text))),
+  tables: (): Option => new Option("--tables", "print models as readable tables"),
 } satisfies Record<keyof Flags, () => Option>;

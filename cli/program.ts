@@ -17,9 +17,16 @@ const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "verify <system>",
     summary: "give each property a checked verdict",
-    flags: ["property", "set", "lossy", "engine", "timeout", "memory", "certificate", "json"],
+    flags: ["property", "set", "lossy", "engine", "encoding", "timeout", "memory", "certificate", "json"],
     examples: ["verify abp", "verify sliding-window --set N=3 --set W=3", "verify illinois --property two_writers --certificate illinois.json"],
     run: async ([system], flags) => (await import("./verify.js")).verifyCommand(system, flags),
+  },
+  {
+    usage: "solve <theory>",
+    summary: "prove or refute a Prover9 or TPTP problem",
+    flags: ["property", "engine", "size", "models", "tables", "timeout", "memory", "certificate", "json"],
+    examples: ["solve examples/groups.in --size 8 --models all", "solve examples/commutative.p", "solve examples/groups.in --size 3 --tables"],
+    run: async ([theory], flags) => (await import("./verify.js")).solveCommand(theory, flags),
   },
   {
     usage: "check <system> <certificate>",
@@ -30,9 +37,9 @@ const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "export <system>",
-    summary: "print the system's theory, for another prover",
-    flags: ["format", "property", "set", "lossy"],
-    examples: ["export mesi", "export illinois --property two_writers"],
+    summary: "print a system's theory for another prover, or convert a theory",
+    flags: ["format", "encoding", "property", "set", "lossy"],
+    examples: ["export mesi", "export illinois --property two_writers --format tptp", "export abp --encoding paper"],
     run: async ([system], flags) => {
       const [{ exportSource }, { sourceFor }] = await Promise.all([import("../report/export.js"), import("../race/input.js")]);
       process.stdout.write(exportSource(sourceFor(system), flags));
@@ -57,10 +64,11 @@ const COMMANDS: readonly CommandSpec[] = [
 
 const EPILOGUE = `
 A <system> is a file, the name of a bundled protocol, or - for standard input.
+It may also be a theory, whose goal is then read as "a bad state is reachable".
 
 Exit status:
-  0  safe (for check: accepted)      3  unknown
-  1  unsafe (for check: rejected)    4  a fault of the program
+  0  safe (solve: decided; check: accepted)    3  unknown
+  1  unsafe (check: rejected)                  4  a fault of the program
   2  bad input or usage`;
 
 function examples(lines: readonly string[]): string {

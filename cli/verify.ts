@@ -1,28 +1,40 @@
+/** `verify` and `solve`: the commands that search. */
 import { Budget } from "../race/budget.js";
 import { sourceFor } from "../race/input.js";
-import { verifySource } from "../race/verify.js";
-import { certificateOf } from "../report/certificate.js";
+import { type Run, runSolve, runVerify } from "../report/run.js";
 import { formatVerification } from "../report/terminal.js";
-import { verificationOf } from "../report/verification.js";
+import type { Diagnostic } from "../text/diagnostic.js";
 import type { Flags } from "./flags.js";
 import { paint, printDiagnostics, printJson, requireWritable, writeWhole } from "./output.js";
 import { ProgressLine } from "./progress.js";
 import { STATUS } from "./status.js";
 
 export async function verifyCommand(system: string, flags: Flags): Promise<number> {
+  const { verdict } = await search(system, flags, runVerify, (verification) => formatVerification(verification, paint));
+  return STATUS[verdict];
+}
+
+export async function solveCommand(theory: string, flags: Flags): Promise<number> {
+  const { engine, complete, models } = await search(theory, flags, runSolve, async (solution) => (await import("../report/solution.js")).formatSolution(solution));
+  const hasAll = complete !== false || models?.length === flags.models;
+  return engine && hasAll ? STATUS.safe : STATUS.unknown;
+}
+
+type Runner<Result> = (...args: Parameters<typeof runVerify>) => Promise<Run<Result>>;
+
+async function search<Result extends { warnings: readonly Diagnostic[] }>(input: string, flags: Flags, run: Runner<Result>, format: (result: Result) => string | Promise<string>): Promise<Result> {
   const budget = new Budget(flags.timeout, flags.memory, 0);
-  const source = sourceFor(system);
-  if (flags.certificate !== undefined) requireWritable(flags.certificate, system);
+  const source = sourceFor(input);
+  if (flags.certificate !== undefined) requireWritable(flags.certificate, input);
   const progress = new ProgressLine();
-  const outcome = await verifySource(source, budget, { ...flags, onProgress: progress.show }).finally(() => { progress.clear(); });
-  const verification = verificationOf(outcome);
-  if (flags.json) printJson(verification);
-  else process.stdout.write(formatVerification(verification, paint));
-  printDiagnostics(verification.warnings);
+  const { result, certificate } = await run(source, budget, { ...flags, onProgress: progress.show }).finally(() => { progress.clear(); });
+  if (flags.json) printJson(result);
+  else process.stdout.write(await format(result));
+  printDiagnostics(result.warnings);
   if (flags.certificate !== undefined) {
-    const certificate = certificateOf(outcome, flags);
-    if (certificate) writeWhole(flags.certificate, `${JSON.stringify(certificate)}\n`);
+    const made = certificate();
+    if (made) writeWhole(flags.certificate, `${JSON.stringify(made)}\n`);
     else printDiagnostics([{ severity: "warning", file: flags.certificate, message: "not written, since there is no verdict to certify" }]);
   }
-  return STATUS[verification.verdict];
+  return result;
 }

@@ -40,12 +40,13 @@ export class Encoding {
   /** The sizes at which the cells were last given their clauses. */
   private laidOut?: readonly number[];
 
-  constructor(private readonly problem: SortedClauses, bytes: number) {
+  /** With `leastModels`, a Horn-defined predicate holds of no more than it must, which loses some models. */
+  constructor(private readonly problem: SortedClauses, bytes: number, leastModels: boolean) {
     const { signature } = problem;
     const solver = (this.solver = new SatSolver(bytes * 0.75));
     this.sizes = signature.sorts.map(({ size, named }) => size ?? Math.max(1, named));
     const flat = problem.clauses.map((clause) => flatten(signature, clause));
-    const derived = (this.derived = derivedPredicates(signature, flat));
+    const derived = (this.derived = leastModels ? derivedPredicates(signature, flat) : new Set());
     const isHorn = ({ literals }: FlatClause): boolean => literals.some(({ symbol }) => derived.has(symbol));
     const relate = (symbol: SymbolInfo, index: number): Relation => new Relation(solver, symbol, this.sizes, derived.has(index));
     this.relations = signature.symbols.map(relate);
@@ -115,6 +116,13 @@ export class Encoding {
     for (const literal of this.unless(goal)) this.solver.addClause([-assumption, -literal]);
     this.closed.forEach((closed, sort) => { if (!open.includes(sort)) this.solver.addClause([-assumption, closed]); });
     return assumption;
+  }
+
+  /** Rules out the last solution's tables for the first `count` symbols. */
+  exclude(count: number): void {
+    this.solver.addClause(this.relations.slice(0, count).filter(({ symbol }) => !symbol.table).flatMap((relation) => Array.from(relation.table(), (value, index) => {
+      return relation.symbol.result === TRUTH ? (value ? -1 : 1) * relation.variable(index) : -relation.variable(index * this.sizes[relation.symbol.result] + value);
+    })));
   }
 
   /**

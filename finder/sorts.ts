@@ -20,7 +20,7 @@ export interface SortedClauses extends ClauseSet {
   readonly signature: Omit<Signature, "sorts"> & { readonly sorts: readonly Subsort[] };
 }
 
-/** Without `refine`, the declared sorts are kept. */
+/** Without `refine`, the declared sorts are kept, and each counts as not monotone. */
 export function inferSorts({ signature: { sorts, symbols }, clauses }: ClauseSet, refine: boolean = true): SortedClauses {
   const declared: number[] = [...sorts.keys()];
   const links: number[] = [...sorts.keys()];
@@ -57,7 +57,7 @@ export function inferSorts({ signature: { sorts, symbols }, clauses }: ClauseSet
   const subsort = (start: number): number => {
     if (start === TRUTH) return TRUTH;
     const root = find(start);
-    if (!numbers.has(root)) numbers.set(root, subsorts.push({ ...sorts[declared[root]], parent: declared[root], monotone: true, named: 0, generated: 0 }) - 1);
+    if (!numbers.has(root)) numbers.set(root, subsorts.push({ ...sorts[declared[root]], parent: declared[root], monotone: refine, named: 0, generated: 0 }) - 1);
     return numbers.get(root) ?? root;
   };
   const refined = symbols.map((symbol, index) => ({ ...symbol, parameters: profiles[index].parameters.map(subsort), result: subsort(profiles[index].result) }));

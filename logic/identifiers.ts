@@ -1,3 +1,5 @@
+import type { Signature } from "./clauses.js";
+
 /** Hands out distinct names that Prover9, TPTP and SMT-LIB all read as plain identifiers. */
 export class Identifiers {
   private readonly used: Set<string>;
@@ -16,4 +18,21 @@ export class Identifiers {
     this.used.add(name);
     return name;
   }
+}
+
+const OPERATOR_WORDS = new Map([
+  ["*", "times"], ["+", "plus"], ["-", "minus"], ["/", "over"], ["\\", "under"], ["^", "meet"], ["v", "join"], ["'", "prime"], ["@", "at"],
+  ["<", "less"], ["<=", "at_most"], [">", "greater"], [">=", "at_least"], ["true", "is_true"], ["false", "is_false"],
+]);
+
+/** A distinct identifier for each symbol. Those that are plain already keep their names. */
+export function plainNames({ symbols }: Signature, reserved: Iterable<string>): string[] {
+  const identifiers = new Identifiers("lower", reserved);
+  const names: string[] = [];
+  for (const wasPlain of [true, false]) {
+    symbols.forEach(({ name }, symbol) => {
+      if (/^[a-z]\w*$/.test(name) === wasPlain) names[symbol] = identifiers.fresh(OPERATOR_WORDS.get(name) ?? (/[\p{L}\d]/u.test(name) ? name : "op"));
+    });
+  }
+  return names;
 }

@@ -40,3 +40,11 @@ export function* tuplesOver(sizes: readonly number[]): Generator<readonly number
 export function product(sizes: readonly number[]): number {
   return sizes.reduce((total, size) => total * size, 1);
 }
+
+/** A function's table, or a predicate's as 0 and 1. `sizes` are those of the arguments. */
+export function denseTable(meaning: Meaning, sizes: readonly number[]): readonly number[] {
+  if ("table" in meaning) return meaning.table;
+  const table = Array<number>(product(sizes)).fill(0);
+  for (const tuple of meaning.tuples) table[tuple.reduce((index, value, at) => index * sizes[at] + value, 0)] = 1;
+  return table;
+}

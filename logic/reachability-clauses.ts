@@ -8,8 +8,9 @@ import { apply, type ClauseSet, EQUALS, fails, holds, type Literal, type Term, T
 import { between, type Box, columnsOf, type Expression, type Interval, simplify } from "./expression.js";
 import { atMost, columnForm, type Linear } from "./linear.js";
 import { product } from "./model.js";
-import { type BadCase, type Guard, isNatural, type Letters, type ReachabilityTheory, type Rule } from "./reachability.js";
+import { type BadCase, type Encoding, type Guard, isNatural, type Letters, type ReachabilityTheory, type Rule } from "./reachability.js";
 import { type Ranged, Vocabulary } from "./vocabulary.js";
+import { MonoidWords } from "./word-encodings.js";
 
 /** A clause with no more cases than this is written once for each. A larger one uses tables. */
 const MOST_CASES = 16;
@@ -19,41 +20,43 @@ type AnyClause = Guard & Partial<Rule> & Partial<BadCase>;
 /** The symbol of R. */
 export const REACHABLE = 0;
 
-export function clausesOf(theory: ReachabilityTheory): ClauseSet {
-  const vocabulary = new Vocabulary(theory);
+export function clausesOf(theory: ReachabilityTheory, encoding: Encoding = "default"): ClauseSet {
+  const vocabulary = new Vocabulary(theory, encoding);
+  const { words: queues } = vocabulary;
   const reachable = vocabulary.symbol("R", () => ({ name: "reachable", parameters: vocabulary.argumentSorts(), result: TRUTH }));
   const write = (clause: AnyClause, label: string, goal: number | undefined, finish: (instance: Instance) => Iterable<Literal[]>): void => {
-    for (const box of casesOf(theory, clause)) {
+    for (const box of casesOf(theory, clause, encoding)) {
       const instance = new Instance(theory, vocabulary, clause, box);
       for (const literals of finish(instance)) vocabulary.add({ label, goal, variables: instance.variables, literals });
     }
   };
 
   for (const guard of theory.initial) {
-    write(guard, "initial", undefined, ({ premises, values }) => [[...premises, holds(apply(reachable, ...values, ...theory.queues.map((_, queue) => vocabulary.emptyWord(queue))))]]);
+    write(guard, "initial", undefined, ({ premises, values }) => [[...premises, holds(apply(reachable, ...values, ...theory.queues.map((_, queue) => queues.empty(queue))))]]);
   }
   for (const rule of theory.rules) {
     write(rule, rule.label, undefined, function* (instance: Instance): Generator<Literal[]> {
       const rests = instance.wordVariables();
       const before = [...rests];
-      for (const { queue, letters } of rule.takes) before[queue] = letters.reduceRight((rest, letter) => vocabulary.head(queue, letter, rest), rests[queue]);
+      for (const { queue, letters } of rule.takes) before[queue] = letters.reduceRight((rest, letter) => queues.head(queue, letter, rest), rests[queue]);
       const body = apply(reachable, ...instance.values, ...before);
       const values = instance.valuesAfter();
-      for (const appends of survivors(theory, rule.appends)) {
+      for (const appends of queues.losesOnAppend ? survivors(theory, rule.appends) : [rule.appends]) {
         const after = [...rests];
-        for (const { queue, letters } of appends) after[queue] = letters.reduce((word, letter) => vocabulary.append(queue, letter, word), rests[queue]);
+        for (const { queue, letters } of appends) after[queue] = letters.reduce((word, letter) => queues.append(queue, letter, word), rests[queue]);
         const head = apply(reachable, ...values, ...after);
         if (JSON.stringify(head) !== JSON.stringify(body)) yield [fails(body), ...instance.premises, holds(head)];
       }
     });
   }
+  if (queues instanceof MonoidWords && theory.queues.length > 0) queues.addLossClauses(reachable);
   theory.goals.forEach(({ name, cases }, goal) => {
     for (const bad of cases) {
       write(bad, name, goal, (instance) => {
         const words = instance.wordVariables();
         for (const { queue, automaton } of bad.languages) {
           const live = liveStates(automaton);
-          if (automaton.accepting[0] && !automaton.next[0].some((state) => live[state])) words[queue] = vocabulary.emptyWord(queue);
+          if (automaton.accepting[0] && !automaton.next[0].some((state) => live[state])) words[queue] = queues.empty(queue);
           else instance.premises.push(fails(vocabulary.accepted(queue, automaton, words[queue])));
         }
         return [[fails(apply(reachable, ...instance.values, ...words)), ...instance.premises]];
@@ -80,14 +83,15 @@ function isCopy({ columns }: ReachabilityTheory, column: number, value: Expressi
 }
 
 /** Splits the guard's box until nothing is left to tabulate, if that takes few cases. */
-function casesOf(theory: ReachabilityTheory, { bounds, conditions, assignments = [] }: AnyClause): Box[] {
+function casesOf(theory: ReachabilityTheory, { bounds, conditions, assignments = [] }: AnyClause, encoding: Encoding): Box[] {
   const whole = new Map(bounds.map(([column, low, high]): [number, Interval] => [column, [low, high]]));
   const boxOf = (intervals: Map<number, Interval>): Box => (column) => intervals.get(column) ?? [theory.columns[column].low, theory.columns[column].high];
   const open = (box: Box): number[] => {
     const found = new Set(bounds.flatMap(([column]) => (box(column)[0] < box(column)[1] && box(column)[1] < Infinity ? column : [])));
     for (const condition of conditions) columnsOf(simplify(condition, box), found);
     for (const { column, value } of assignments) if (!isCopy(theory, column, value)) columnsOf(simplify(value, box), found);
-    return [...found];
+    // In the paper, each action that is watched has a function on the watcher's states.
+    return [...found].filter((column) => encoding !== "paper" || !theory.columns[column].observer);
   };
   const split = (intervals: Map<number, Interval>): Box[] => {
     const box = boxOf(intervals);
@@ -139,7 +143,7 @@ class Instance {
   }
 
   wordVariables(): Term[] {
-    return this.theory.queues.map(({ name }, queue) => this.variable(name, this.vocabulary.wordSort(queue)));
+    return this.theory.queues.map(({ name }, queue) => this.variable(name, this.vocabulary.words.sort(queue)));
   }
 
   valuesAfter(): Term[] {
@@ -149,7 +153,7 @@ class Instance {
       const rest = simplify(value, this.box);
       const target = theory.columns[column];
       if (typeof rest === "number") after[column] = vocabulary.element(target, Math.max(target.low, Math.min(rest, target.high)));
-      else after[column] = isCopy(theory, column, rest) ? this.values[rest.column] : vocabulary.tabulated(`next_${target.name}`, rest, this.leaf, target);
+      else after[column] = isCopy(theory, column, rest) ? this.values[rest.column] : vocabulary.tabulated(target.observer ? `after ${this.clause.label ?? ""} ` : `next_${target.name}`, rest, this.leaf, target);
     }
     for (const { column, value } of this.clause.updates ?? []) after[column] = this.difference(value, `next_${theory.columns[column].name}`);
     return after;

@@ -19,6 +19,8 @@ export interface Column {
   readonly high: number;
   /** What the values from `low` up are called, if they are not numbers. */
   readonly names?: readonly string[];
+  /** Set for the state of an automaton that only watches the rules. */
+  readonly observer?: boolean;
 }
 
 export interface Queue {
@@ -74,6 +76,9 @@ export interface ReachabilityTheory {
   readonly rules: readonly Rule[];
   readonly goals: readonly Goal[];
 }
+
+/** How the theory is written in plain first-order logic: our own way, or as in Lisitsa's paper. */
+export type Encoding = "default" | "paper";
 
 /** The arguments of one ground atom R(...). */
 export interface Fact {

@@ -2,16 +2,13 @@
  * A sorted Horn theory as an unsorted one, for provers without sorts. Nothing in it says that two things differ, so
  * erasing the sorts changes neither what follows nor whether there is a countermodel.
  */
-import { apply, type Clause, type ClauseSet, EQUALS, holds, type SymbolInfo, type Term, TRUTH } from "./clauses.js";
+import { apply, type Clause, type ClauseSet, EQUALS, holds, type Term, TRUTH } from "./clauses.js";
+import { closure, type Formula, junction } from "./formula.js";
 import { tuplesOver } from "./model.js";
-
-export interface Question extends ClauseSet {
-  /** A propositional symbol, which follows from the clauses exactly when one of the goals does. */
-  readonly bad: number;
-}
+import { ONE_SORT, type Problem, type Statement, unsortedSymbol } from "./problem.js";
 
 /** Fixed tables become ground facts, and the chosen goals become clauses that conclude `bad`. */
-export function asQuestion({ signature: { sorts, symbols }, clauses }: ClauseSet, goals: readonly number[]): Question {
+export function asProblem(problemName: string, { signature: { sorts, symbols }, clauses }: ClauseSet, goals: readonly number[]): Problem {
   // Elements of different sorts that have one name become one constant, which keeps Mace4's domain small.
   const constants = new Map<string, number>();
   const elements: number[][] = sorts.map(() => []);
@@ -36,6 +33,14 @@ export function asQuestion({ signature: { sorts, symbols }, clauses }: ClauseSet
     variables,
     literals: [...literals.map(({ positive, atom }) => ({ positive, atom: apply(atom.symbol, ...atom.args.map(rename)) })), ...(goal === undefined ? [] : [holds(apply(bad))])],
   }));
-  const unsorted = ({ name, parameters, result }: SymbolInfo): SymbolInfo => ({ name, parameters: parameters.map(() => 0), result: result === TRUTH ? TRUTH : 0 });
-  return { signature: { sorts: [{ name: "individual" }], symbols: [...symbols.map(unsorted), { name: "bad", parameters: [], result: TRUTH }] }, clauses: [...facts, ...kept], bad };
+  const statements: Statement[] = [...[...facts, ...kept].map(implication), { role: "goal", formula: { kind: "atom", atom: apply(bad) }, variables: [] }];
+  const unsorted = symbols.map(({ name, parameters, result }) => unsortedSymbol(name, parameters.length, result === TRUTH));
+  return { name: problemName, signature: { sorts: ONE_SORT, symbols: [...unsorted, unsortedSymbol("bad", 0, true)] }, statements, warnings: [] };
+}
+
+function implication({ label, variables, literals }: Clause): Statement {
+  const side = (sign: boolean): Formula[] => literals.filter(({ positive }) => positive === sign).map(({ atom }) => ({ kind: "atom", atom }));
+  const [body, head] = [side(false), junction("or", side(true))];
+  const formula = closure(body.length > 0 ? { kind: "implies", left: junction("and", body), right: head } : head);
+  return { name: label, role: "assumption", formula, variables: variables.map(({ name }) => name) };
 }

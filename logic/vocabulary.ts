@@ -4,7 +4,8 @@ import { type Automaton, liveStates } from "./automaton.js";
 import { type Application, apply, type Clause, EQUALS, fails, holds, type Literal, type Sort, type SymbolInfo, type Term, termSize, TRUTH } from "./clauses.js";
 import { type Box, columnsOf, type Expression, intervalOf, type Operation, operation, valueOf } from "./expression.js";
 import { product, tuplesOver } from "./model.js";
-import { type Column, isNatural, type ReachabilityTheory } from "./reachability.js";
+import { type Column, type Encoding, isNatural, type ReachabilityTheory } from "./reachability.js";
+import { ConstructorWords, MonoidWords, type WordEncoding } from "./word-encodings.js";
 
 /** Above this, a number is written in binary, by doubling. */
 const LONGEST_TALLY = 32;
@@ -26,10 +27,12 @@ export class Vocabulary {
   private readonly known: Map<string, number> = new Map();
   private readonly counts: Map<string, number> = new Map();
   /** For each queue, the letters that some rule appends or takes. No other letter can occur. */
-  private readonly alphabets: number[][];
+  readonly alphabets: number[][];
+  readonly words: WordEncoding;
   private size: number = 0;
 
-  constructor(private readonly theory: ReachabilityTheory) {
+  constructor(private readonly theory: ReachabilityTheory, readonly encoding: Encoding) {
+    this.words = encoding === "paper" ? new MonoidWords(theory, this) : new ConstructorWords(theory, this);
     const used = theory.queues.map(() => new Set<number>());
     for (const { takes, appends } of theory.rules) for (const { queue, letters } of [...takes, ...appends]) for (const letter of letters) used[queue].add(letter);
     this.alphabets = used.map((letters) => [...letters].sort((a, b) => a - b));
@@ -44,7 +47,7 @@ export class Vocabulary {
     enforce(LIMITS.firstOrderSize, (this.size += size));
   }
 
-  private sort(name: string, size?: number): number {
+  sort(name: string, size?: number): number {
     const key = `sort ${name}`;
     if (!this.known.has(key)) this.known.set(key, this.sorts.push({ name, size }) - 1);
     return this.known.get(key) ?? 0;
@@ -66,7 +69,7 @@ export class Vocabulary {
     return `${stem}${count}`;
   }
 
-  private define(label: string, sort: number, names: readonly string[], literals: readonly Literal[]): void {
+  define(label: string, sort: number, names: readonly string[], literals: readonly Literal[]): void {
     this.add({ label, variables: names.map((name) => ({ name, sort })), literals });
   }
 
@@ -122,7 +125,7 @@ export class Vocabulary {
   }
 
   private successor(term: Term): Term {
-    return apply(this.natural("s", 1), term);
+    return apply(this.natural(this.encoding === "paper" ? "i" : "s", 1), term);
   }
 
   private plus(left: Term, right: Term): Term {
@@ -153,50 +156,21 @@ export class Vocabulary {
 
   argumentSorts(): number[] {
     const { columns, queues } = this.theory;
-    return [...columns.map((column) => (isNatural(column) ? this.sort("nat") : this.sortOf(column))), ...queues.map((_, queue) => this.wordSort(queue))];
-  }
-
-  wordSort(queue: number): number {
-    return this.sort(`words of ${this.theory.queues[queue].name}`);
-  }
-
-  private wordSymbol(queue: number, role: string, letter: number | undefined, define?: (symbol: number) => void): number {
-    const { name, letters } = this.theory.queues[queue];
-    const result = this.wordSort(queue);
-    const info = letter === undefined ? { name: `${name}_${role}`, parameters: [] } : { name: `${name}_${role}_${letters[letter]}`, parameters: [result] };
-    return this.symbol(`word ${queue} ${role} ${letter ?? ""}`, () => ({ ...info, result }), define);
-  }
-
-  emptyWord(queue: number): Term {
-    return apply(this.wordSymbol(queue, "empty", undefined));
-  }
-
-  head(queue: number, letter: number, rest: Term): Term {
-    return apply(this.wordSymbol(queue, "head", letter), rest);
-  }
-
-  append(queue: number, letter: number, word: Term): Term {
-    return apply(this.wordSymbol(queue, "append", letter, (append) => {
-      const [sort, empty] = [this.wordSort(queue), this.emptyWord(queue)];
-      this.define("append", sort, [], [holds(apply(EQUALS, apply(append, empty), this.head(queue, letter, empty)))]);
-      for (const first of this.alphabets[queue]) {
-        this.define("append", sort, ["w"], [holds(apply(EQUALS, apply(append, this.head(queue, first, 0)), this.head(queue, first, apply(append, 0))))]);
-      }
-    }), word);
+    return [...columns.map((column) => (isNatural(column) ? this.sort("nat") : this.sortOf(column))), ...queues.map((_, queue) => this.words.sort(queue))];
   }
 
   /** One predicate for each state of the automaton, true of the words that are accepted from that state. */
   accepted(queue: number, automaton: Automaton, word: Term): Application {
-    const sort = this.wordSort(queue);
+    const sort = this.words.sort(queue);
     const key = `language ${queue} ${JSON.stringify(automaton)}`;
     const live = liveStates(automaton);
     const predicate = (state: number, define?: () => void): number =>
       this.symbol(`${key} ${state}`, () => ({ name: this.numbered(`${this.theory.queues[queue].name}_matches`), parameters: [sort], result: TRUTH }), define);
     return apply(predicate(0, () => {
       automaton.next.forEach((targets, state) => {
-        if (automaton.accepting[state]) this.define("pattern", sort, [], [holds(apply(predicate(state), this.emptyWord(queue)))]);
+        if (automaton.accepting[state]) this.define("pattern", sort, [], [holds(apply(predicate(state), this.words.empty(queue)))]);
         for (const letter of this.alphabets[queue].filter((used) => live[targets[used]])) {
-          this.define("pattern", sort, ["w"], [fails(apply(predicate(targets[letter]), 0)), holds(apply(predicate(state), this.head(queue, letter, 0)))]);
+          this.define("pattern", sort, ["w"], [fails(apply(predicate(targets[letter]), 0)), holds(apply(predicate(state), this.words.head(queue, letter, 0)))]);
         }
       });
     }), word);

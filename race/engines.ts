@@ -1,40 +1,89 @@
 /** Each engine on a job, as a search that can be paused. An engine's code is loaded only by the thread that runs it. */
+import { clausify } from "../logic/clausify/clausify.js";
 import { named } from "../logic/model.js";
 import { clausesOf } from "../logic/reachability-clauses.js";
-import { type Answer, CLOSED, type Job, OPEN } from "./messages.js";
+import { asProblem } from "../logic/unsorted.js";
+import { Scheduler } from "../prover/scheduler.js";
+import { type Answer, CLOSED, type Ending, type Job, OPEN, type ProblemJob, type SystemJob } from "./messages.js";
 import type { EngineStatus } from "./progress.js";
 
 export interface Running {
-  /** Yields answers, and undefined where it may be paused. It returns why it has nothing left to try. */
-  readonly search: Generator<Answer | undefined, string>;
+  /** Yields answers, and undefined where it may be paused. It returns once it has nothing left to try. */
+  readonly search: Generator<Answer | undefined, Ending>;
   readonly status: () => EngineStatus;
 }
 
-export function startEngine(job: Job): Promise<Running> {
-  return job.engine === "finder" ? startFinder(job) : startProver(job);
+export function startEngine(job: Job, bytes: number): Promise<Running> {
+  if (job.kind === "problem") return job.engine === "finder" ? findModels(job, bytes) : refute(job, bytes);
+  return job.engine === "finder" ? findCountermodels(job, bytes) : job.encoding === "paper" ? deriveInPaper(job, bytes) : proveReachability(job, bytes);
 }
 
-async function startFinder({ theory, goals, standings, bytes }: Job): Promise<Running> {
+async function findCountermodels({ theory, goals, standings, encoding }: SystemJob, bytes: number): Promise<Running> {
   const { Finder } = await import("../finder/finder.js");
-  const problem = clausesOf(theory);
-  const finder = new Finder(problem, bytes);
+  const clauses = clausesOf(theory, encoding);
+  const finder = new Finder(clauses, bytes);
   function* search(): Running["search"] {
     for (const found of finder.search(goals, (goal) => Atomics.load(standings, goal) === OPEN)) {
-      yield found && { kind: "countermodel", goals: found.goals, countermodel: { kind: "tables", model: named(problem.signature, found.model) } };
+      yield found && { kind: "countermodel", goals: found.goals, countermodel: { kind: "tables", encoding, model: named(clauses.signature, found.model) } };
     }
-    return "no countermodel exists, so a bad state is probably reachable";
+    return { reason: "no countermodel exists, so a bad state is probably reachable" };
   }
   return { search: search(), status: () => ({ clauses: finder.satClauses, sizes: finder.sizes }) };
 }
 
-async function startProver({ theory, goals, standings, bytes }: Job): Promise<Running> {
+async function proveReachability({ theory, goals, standings }: SystemJob, bytes: number): Promise<Running> {
   const { ReachabilityProver } = await import("../prover/reachability/portfolio.js");
   const prover = new ReachabilityProver(theory, goals, (goal) => Atomics.load(standings, goal) !== CLOSED, bytes);
   function* search(): Running["search"] {
     for (const finding of prover.run()) {
       yield finding?.kind === "invariant" ? { kind: "countermodel", goals: finding.goals, countermodel: { kind: "invariant", invariant: finding.invariant } } : finding;
     }
-    return [...prover.setbacks].join("; ") || "its searches ended without an answer";
+    return { reason: [...prover.setbacks].join("; ") || "its searches ended without an answer" };
+  }
+  return { search: search(), status: () => ({ clauses: prover.kept }) };
+}
+
+/** Superposition on the paper's theory. "Unsafe" needs a trace that replays, so once a goal is proved, the reachability calculus supplies one. */
+async function deriveInPaper(job: SystemJob, bytes: number): Promise<Running> {
+  const { SuperpositionProver } = await import("../prover/superposition/portfolio.js");
+  const { theory, goals, standings } = job;
+  const clauses = clausesOf(theory, "paper");
+  const scheduler = new Scheduler<Answer>();
+  const provers = await Promise.all(goals.map(async (goal) => {
+    const prover = new SuperpositionProver(clausify(asProblem(theory.name, clauses, [goal]), "proof"), bytes / goals.length);
+    const tracer = await proveReachability({ ...job, goals: [goal] }, bytes / goals.length);
+    scheduler.add((function* (): Generator<Answer | undefined, void> {
+      for (const proof of prover.run()) {
+        yield* proof ? tracer.search : [undefined];
+        if (proof) return;
+      }
+    })(), () => Atomics.load(standings, goal) !== CLOSED);
+    return prover;
+  }));
+  function* search(): Running["search"] {
+    yield* scheduler.run();
+    return { reason: "it found no further proof" };
+  }
+  return { search: search(), status: () => ({ clauses: provers.reduce((total, { kept }) => total + kept, 0) }) };
+}
+
+async function findModels({ problem, sizes, enumerate }: ProblemJob, bytes: number): Promise<Running> {
+  const { Finder } = await import("../finder/finder.js");
+  const finder = new Finder(clausify(problem, "model"), bytes, { sizes, enumerate: enumerate ? problem.signature.symbols.length : undefined });
+  function* search(): Running["search"] {
+    for (const found of enumerate ? finder.classes() : finder.search()) yield found && { kind: "model", model: named(problem.signature, found.model) };
+    const range = !sizes ? "finite size" : sizes.least === sizes.most ? `size ${sizes.least}` : "those sizes";
+    return { reason: `it found no ${enumerate ? "other " : ""}model of ${sizes ? "" : "any "}${range}`, exhausted: true };
+  }
+  return { search: search(), status: () => ({ clauses: finder.satClauses, sizes: finder.sizes }) };
+}
+
+async function refute({ problem, reserve }: ProblemJob, bytes: number): Promise<Running> {
+  const { SuperpositionProver } = await import("../prover/superposition/portfolio.js");
+  const prover = new SuperpositionProver(clausify(problem, "proof"), bytes, reserve ? "reserve" : "main");
+  function* search(): Running["search"] {
+    for (const proof of prover.run()) yield proof && { kind: "proof", proof };
+    return prover.saturated ? { reason: "it saturated the clauses without a proof", exhausted: true } : { reason: "its strategies ran out of clauses" };
   }
   return { search: search(), status: () => ({ clauses: prover.kept }) };
 }

@@ -8,6 +8,8 @@ export interface EngineStatus {
   readonly sizes?: Readonly<Record<string, number>>;
   /** Why the engine has stopped, if it has. */
   readonly stopped?: string;
+  /** Whether it stopped because its search was complete. */
+  readonly exhausted?: boolean;
 }
 
 export interface Progress {

@@ -1,6 +1,7 @@
 /** Puts each answer about a system before the checker, and keeps the verdicts. */
-import { checkClaim, type Claim, type Verdict } from "../checker/verdict.js";
+import { type Checked, checkClaim, type Claim, type Rejection, type Verdict } from "../checker/verdict.js";
 import { describeRun } from "../systems/trace.js";
+import { InputError } from "../text/diagnostic.js";
 import { runOfDerivation, type Translation } from "../translators/translate.js";
 import { type Budget, OutOfTime } from "./budget.js";
 import { type Answer, CLOSED, OPEN, SHORTENING } from "./messages.js";
@@ -15,6 +16,20 @@ const CHECKING_GRACE_MILLISECONDS = 200;
 /** An engine's answer did not stand up. That is a fault of the program, and never a verdict. */
 export class RejectedAnswer extends Error {
   override readonly name: string = "RejectedAnswer";
+}
+
+/** Gives what the checker accepted, or why it could not tell. Throws if it rejects the answer. */
+export function checkedInTime<Accepted extends Checked>(budget: Budget, engine: EngineName, check: () => Accepted | Rejection): Accepted | string {
+  let result: Accepted | Rejection;
+  try {
+    result = budget.within(check, CHECKING_GRACE_MILLISECONDS);
+  } catch (error) {
+    if (!(error instanceof OutOfTime || error instanceof InputError)) throw error;
+    result = { verdict: "undecided", reason: error instanceof InputError ? error.diagnostics[0].message : "the time ran out" };
+  }
+  if (!("reason" in result)) return result;
+  if (result.verdict === "rejected") throw new RejectedAnswer(`the checker rejected the ${engine}'s answer: ${result.reason}`);
+  return `the ${engine} found an answer, but it could not be checked: ${result.reason}`;
 }
 
 export interface Decision {
@@ -43,7 +58,7 @@ export class SystemReferee implements Referee {
     } else if (answer.kind === "countermodel") {
       const goals = answer.goals.filter((goal) => this.decisions.get(goal)?.verdict.verdict !== "safe");
       this.check({ verdict: "safe", properties: goals.map((goal) => theory.goals[goal].name), countermodel: answer.countermodel }, goals, engine, false);
-    } else {
+    } else if (answer.kind === "derivation") {
       const { derivation, shortest } = answer;
       const trace = describeRun(system, runOfDerivation(this.translation, derivation));
       this.check({ verdict: "unsafe", property: theory.goals[derivation.goal].name, trace }, [derivation.goal], engine, shortest);
@@ -53,21 +68,13 @@ export class SystemReferee implements Referee {
   private check(claim: Claim, goals: readonly number[], engine: EngineName, shortest: boolean): void {
     const { system, theory } = this.translation;
     if (goals.length === 0) return;
-    let verdict;
-    try {
-      verdict = this.budget.within(() => checkClaim(system, theory, claim), CHECKING_GRACE_MILLISECONDS);
-    } catch (error) {
-      if (!(error instanceof OutOfTime)) throw error;
-      verdict = { verdict: "undecided", reason: "the time ran out" } as const;
-    }
-    const names = goals.map((goal) => theory.goals[goal].name).join(", ");
-    if (verdict.verdict === "rejected") throw new RejectedAnswer(`the checker rejected the ${engine}'s answer for ${names}: ${verdict.reason}`);
+    const verdict = checkedInTime(this.budget, engine, () => checkClaim(system, theory, claim));
     for (const goal of goals) {
-      if ("reason" in verdict) {
-        this.unchecked.set(goal, `the ${engine} found an answer, but it could not be checked: ${verdict.reason}`);
+      if (typeof verdict === "string") {
+        this.unchecked.set(goal, verdict);
         continue;
       }
-      if ((this.decisions.get(goal)?.verdict ?? verdict).verdict !== verdict.verdict) throw new RejectedAnswer(`${names} came out both safe and unsafe`);
+      if ((this.decisions.get(goal)?.verdict ?? verdict).verdict !== verdict.verdict) throw new RejectedAnswer(`${theory.goals[goal].name} came out both safe and unsafe`);
       this.decisions.set(goal, { verdict, engine, seconds: this.budget.elapsedSeconds(), shortest });
       Atomics.store(this.standings, goal, verdict.verdict === "unsafe" && !shortest ? SHORTENING : CLOSED);
     }

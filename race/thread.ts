@@ -10,7 +10,7 @@ export class EngineThread {
   private listener?: (message: EngineMessage | Error) => void;
   private failure?: EngineMessage | Error;
 
-  constructor(readonly bytes: number) {
+  constructor(private readonly bytes: number) {
     const megabytes = bytes / 2 ** 20;
     this.worker = new Worker(ENTRY, { execArgv: [], resourceLimits: { maxOldGenerationSizeMb: Math.max(16, megabytes * 0.75), maxYoungGenerationSizeMb: Math.min(96, megabytes / 8) } });
     this.worker.on("message", (message: EngineMessage) => this.listener?.(message));
@@ -24,7 +24,7 @@ export class EngineThread {
   run(job: Job, listener: (message: EngineMessage | Error) => void): void {
     this.listener = listener;
     if (this.failure) listener(this.failure);
-    else this.worker.postMessage(job);
+    else this.worker.postMessage({ job, bytes: this.bytes });
   }
 
   /** Ending the thread is the only way to stop the SAT solver. */

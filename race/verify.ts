@@ -16,13 +16,19 @@ export interface Outcome {
   readonly budget: Budget;
 }
 
-export async function verifySource(source: Source, budget: Budget, options: ReadOptions & TrackOptions): Promise<Outcome> {
+export interface EncodingOptions {
+  /** "paper" writes a system's theory as Lisitsa's paper does. */
+  readonly encoding?: "default" | "paper";
+}
+
+export async function verifySource(source: Source, budget: Budget, options: ReadOptions & TrackOptions & EncodingOptions): Promise<Outcome> {
   const track = new Track(budget, options);
   try {
     const subject = budget.within(() => subjectOf(source, options));
     const { theory, goals } = subject;
     const referee = new SystemReferee(subject, goals, budget);
-    const finish = await track.run({ theory, goals, standings: referee.standings }, referee);
+    const job = { kind: "system", theory, goals, standings: referee.standings, encoding: options.encoding } as const;
+    const finish = await track.run({ prover: [{ job: { ...job, engine: "prover" } }], finder: [{ job: { ...job, engine: "finder" } }] }, referee);
     return { source, subject, decisions: referee.decisions, unchecked: referee.unchecked, finish, budget };
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;

@@ -4,7 +4,7 @@ import { parentPort } from "node:worker_threads";
 import { InputError } from "../text/diagnostic.js";
 import { OutOfRoom } from "../text/limits.js";
 import { startEngine } from "./engines.js";
-import type { EngineMessage, Job } from "./messages.js";
+import type { Ending, EngineMessage, Job } from "./messages.js";
 
 const STATUS_MILLISECONDS = 100;
 
@@ -12,8 +12,8 @@ function post(message: EngineMessage): void {
   parentPort?.postMessage(message);
 }
 
-async function work(job: Job): Promise<string> {
-  const { search, status } = await startEngine(job);
+async function work(job: Job, bytes: number): Promise<Ending> {
+  const { search, status } = await startEngine(job, bytes);
   let [reported, sizes] = [0, ""];
   for (;;) {
     const { value, done } = search.next();
@@ -24,19 +24,19 @@ async function work(job: Job): Promise<string> {
       [reported, sizes] = [performance.now(), JSON.stringify(now.sizes ?? "")];
       post({ kind: "status", status: now });
       // Stopping here is gentler than meeting the thread's hard limit in the middle of a large allocation.
-      if (getHeapStatistics().used_heap_size > 0.9 * getHeapStatistics().heap_size_limit) return "it ran out of memory";
+      if (getHeapStatistics().used_heap_size > 0.9 * getHeapStatistics().heap_size_limit) return { reason: "it ran out of memory" };
     }
     if (done) return value;
   }
 }
 
-parentPort?.on("message", (job: Job) => {
-  void work(job)
-    .catch((error: unknown) => {
-      if (error instanceof InputError) return error.diagnostics[0].message.replace("the input is", "the theory is");
-      if (error instanceof OutOfRoom) return error.message;
-      if (error instanceof RangeError && /alloc|maximum|invalid (typed )?array|string length/i.test(error.message)) return "it ran out of memory";
+parentPort?.on("message", ({ job, bytes }: { job: Job; bytes: number }) => {
+  void work(job, bytes)
+    .catch((error: unknown): Ending => {
+      if (error instanceof InputError) return { reason: error.diagnostics[0].message.replace("the input is", "the theory is") };
+      if (error instanceof OutOfRoom) return { reason: error.message };
+      if (error instanceof RangeError && /alloc|maximum|invalid (typed )?array|string length/i.test(error.message)) return { reason: "it ran out of memory" };
       throw error;
     })
-    .then((reason) => { post({ kind: "ended", reason }); });
+    .then((ending) => { post({ kind: "ended", ...ending }); });
 });

@@ -1,6 +1,9 @@
 /** Reads a certificate's JSON into claims. It settles their shape only: whether they are true is for the checker. */
 import * as v from "valibot";
+import type { ProblemClaim } from "../checker/solution.js";
 import type { Claim } from "../checker/verdict.js";
+import type { Application, Term } from "../logic/clauses.js";
+import { RULES } from "../logic/proof.js";
 import type { Bound } from "../logic/reachability.js";
 import type { Valuation } from "../systems/trace.js";
 import { refusal } from "../text/diagnostic.js";
@@ -18,16 +21,17 @@ const pattern = v.strictObject({
   words: v.optional(v.array(integers), []),
 });
 
+const tables = v.object({
+  sorts: v.array(v.object({ name: v.string(), size: integer })),
+  symbols: v.array(v.union([v.object({ name: v.string(), table: integers }), v.object({ name: v.string(), tuples: v.array(integers) })])),
+});
+
 const countermodel = v.pipe(
   v.variant("kind", [
-    v.object({
-      kind: v.literal("tables"),
-      sorts: v.array(v.object({ name: v.string(), size: integer })),
-      symbols: v.array(v.union([v.object({ name: v.string(), table: integers }), v.object({ name: v.string(), tuples: v.array(integers) })])),
-    }),
+    v.object({ kind: v.literal("tables"), encoding: v.optional(v.picklist(["default", "paper"])), ...tables.entries }),
     v.object({ kind: v.literal("invariant"), tracking: v.picklist(["none", "finite", "all"]), cells: v.array(v.object({ values: integers, excluded: v.array(pattern) })) }),
   ]),
-  v.transform((stored) => (stored.kind === "tables" ? { kind: stored.kind, model: stored } : { kind: stored.kind, invariant: stored })),
+  v.transform((stored) => (stored.kind === "tables" ? { kind: stored.kind, encoding: stored.encoding, model: stored } : { kind: stored.kind, invariant: stored })),
 );
 
 const trace = v.object({
@@ -43,16 +47,37 @@ const certificate = v.object({
   ])), v.nonEmpty("expected a claim")),
 });
 
+const application: v.GenericSchema<unknown, Application> = v.pipe(
+  v.tupleWithRest([integer], v.lazy(() => term)),
+  v.transform(([symbol, ...args]) => ({ symbol, args })),
+);
+const term: v.GenericSchema<unknown, Term> = v.lazy((input) => (typeof input === "number" ? integer : application));
+const clause = v.array(v.pipe(v.strictTuple([v.boolean(), application]), v.transform(([positive, atom]) => ({ positive, atom }))));
+const step = v.pipe(
+  v.object({ rule: v.picklist(RULES), clause, premises: v.array(v.object({ step: integer, substitution: v.array(term) })) }),
+  v.transform(({ rule, clause: literals, premises }) => ({ rule, literals, premises })),
+);
+const modelCertificate = v.pipe(v.object({ model: tables }), v.transform(({ model }): ProblemClaim => ({ kind: "model", model })));
+const proofCertificate = v.pipe(v.object({ proof: v.object({ definitions: v.array(clause), steps: v.array(step) }) }), v.transform(({ proof }): ProblemClaim => ({ kind: "proof", proof })));
+
 export interface StoredCertificate {
   /** What the certificate says that it was made for. It serves only to explain a rejection. */
   readonly system: v.InferOutput<typeof certificate>["system"];
   readonly claims: readonly Claim[];
 }
 
-/** Throws if the data is no certificate at all. Gives the reason if it is a damaged one. */
 export function readCertificate(data: unknown, file?: string): StoredCertificate | string {
+  return read(certificate, data, file);
+}
+
+export function readTheoryCertificate(data: unknown, file?: string): ProblemClaim | string {
+  return read(v.lazy((input) => (v.is(v.object({ proof: v.object({}) }), input) ? proofCertificate : modelCertificate)), data, file);
+}
+
+/** Throws if the data is no certificate at all. Gives the reason if it is a damaged one. */
+function read<Output>(schema: v.GenericSchema<unknown, Output>, data: unknown, file?: string): Output | string {
   if (!v.is(v.object({ format: v.literal(CERTIFICATE_FORMAT), version: integer }), data)) throw refusal("this is not a Countermodel certificate", file);
   if (data.version !== 1) throw refusal(`this certificate has format version ${data.version}, and this release reads version 1`, file);
-  const result = v.safeParse(certificate, data, { abortEarly: true });
+  const result = v.safeParse(schema, data, { abortEarly: true });
   return result.success ? result.output : `it is damaged at ${v.getDotPath(result.issues[0]) ?? "its top"} (${result.issues[0].message.slice(0, 200)})`;
 }

@@ -1,6 +1,9 @@
 /** The stored form of verdicts. `docs/certificates.md` describes it. */
 import type { Claim, Verdict } from "../checker/verdict.js";
+import type { Literal, Term } from "../logic/clauses.js";
 import type { Pattern } from "../logic/invariant.js";
+import { named } from "../logic/model.js";
+import type { SolveOutcome } from "../race/solve.js";
 import type { ReadOptions } from "../race/subject.js";
 import type { Outcome } from "../race/verify.js";
 
@@ -26,10 +29,21 @@ export function certificateOf({ subject, decisions }: Outcome, { set = {}, lossy
   };
 }
 
+export function theoryCertificateOf({ source, problem, solutions }: SolveOutcome): Certificate | undefined {
+  const solved = solutions.at(0);
+  if (!problem || !solved) return undefined;
+  const term = (plain: Term): unknown => (typeof plain === "number" ? plain : [plain.symbol, ...plain.args.map(term)]);
+  const clause = (literals: readonly Literal[]): unknown => literals.map(({ positive, atom }) => [positive, term(atom)]);
+  const header = { format: CERTIFICATE_FORMAT, version: 1, theory: source.name.replace(/^.*[\\/]/, "") } as const;
+  if (solved.kind === "model") return { ...header, model: named(problem.signature, solved.model) };
+  const steps = solved.proof.steps.map(({ rule, literals, premises }) => ({ rule, clause: clause(literals), premises: premises.map(({ step, substitution }) => ({ step, substitution: substitution.map(term) })) }));
+  return { ...header, proof: { symbols: solved.clausified.signature.symbols.map(({ name }) => name), definitions: solved.proof.definitions.map(clause), steps } };
+}
+
 function storedClaim(claim: Claim): object {
   if (claim.verdict === "unsafe") return { verdict: claim.verdict, property: claim.property, trace: claim.trace };
   const { verdict, properties, countermodel } = claim;
-  if (countermodel.kind === "tables") return { verdict, properties, countermodel: { kind: countermodel.kind, ...countermodel.model } };
+  if (countermodel.kind === "tables") return { verdict, properties, countermodel: { kind: countermodel.kind, encoding: countermodel.encoding, ...countermodel.model } };
   const { tracking, cells } = countermodel.invariant;
   return { verdict, properties, countermodel: { kind: countermodel.kind, tracking, cells: cells.map(({ values, excluded }) => ({ values, excluded: excluded.map(storedPattern) })) } };
 }

@@ -1,45 +1,65 @@
-/** Checks a stored certificate against a system that has been read and translated afresh. */
+/** Checks a stored certificate against a system or a theory that has been read afresh. */
+import { checkSolution } from "../checker/solution.js";
 import { checkClaim, type Verdict } from "../checker/verdict.js";
 import { type Budget, OutOfTime } from "../race/budget.js";
-import { type ReadOptions, type Subject, subjectOf } from "../race/subject.js";
+import { isTheory } from "../race/formats.js";
+import { problemOf } from "../race/problem.js";
+import { naming, type ReadOptions, type Subject, subjectOf } from "../race/subject.js";
 import type { Source } from "../text/source.js";
-import { readCertificate, type StoredCertificate } from "./certificate-reader.js";
+import { readCertificate, readTheoryCertificate, type StoredCertificate } from "./certificate-reader.js";
 import { type Checking, overall, type PropertyResult, rounded } from "./results.js";
+import { shortName, theoryVerdict, theoryWarnings } from "./solution.js";
 import { describeVerdict } from "./verdicts.js";
 import { warningsOf } from "./verification.js";
 
-export function checkSource(source: Source, data: unknown, budget: Budget, options: ReadOptions, file?: string): Checking {
-  const refuse = (system: string, reason: string, unfinished?: true): Checking => (
-    { version: 1, system, accepted: false, unfinished, verdict: "unknown", reason, properties: [], warnings: [], seconds: rounded(budget.elapsedSeconds()) }
-  );
-  try {
-    return budget.within(() => {
-      const subject = subjectOf(source, options);
-      const { system, theory, goals } = subject;
-      const stored = readCertificate(data, file);
-      if (typeof stored === "string") return refuse(system.name, stored);
+type Ruling = Omit<Checking, "version" | "seconds">;
 
-      const verdicts = new Map<string, Verdict>();
-      for (const claim of stored.claims) {
-        const verdict = checkClaim(system, theory, claim);
-        if ("reason" in verdict) return refuse(system.name, verdict.reason + differences(subject, stored, options), verdict.verdict === "undecided" || undefined);
-        for (const name of verdict.verdict === "safe" ? verdict.properties : [verdict.property]) verdicts.set(name, verdict);
-      }
-      const seconds = rounded(budget.elapsedSeconds());
-      const asked = [options.property ?? []].flat();
-      const missing = asked.find((name) => !verdicts.has(name));
-      if (missing) return refuse(system.name, `it says nothing of ${missing}`);
-      const properties = theory.goals.flatMap(({ name }, goal): PropertyResult[] => {
-        const verdict = verdicts.get(name);
-        if (!goals.includes(goal) && (!verdict || asked.length > 0)) return [];
-        return [verdict ? { name, ...describeVerdict(system, verdict), seconds } : { name, verdict: "unknown", seconds, reason: "the certificate says nothing of it" }];
-      });
-      return { version: 1, system: system.name, accepted: true, verdict: overall(properties), properties, warnings: warningsOf(subject, properties), seconds };
-    });
+export function checkSource(source: Source, data: unknown, budget: Budget, options: ReadOptions, file?: string): Checking {
+  let ruling: Ruling;
+  try {
+    ruling = budget.within(() => naming(file ?? source.name, () => (isTheory(source) ? checkTheory : checkSystem)(source, data, options, file)));
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    return refuse(source.name, `the check was not done in ${budget.seconds} s`, true);
+    ruling = refused(source.name, `the check was not done in ${budget.seconds} s`, true);
   }
+  const seconds = rounded(budget.elapsedSeconds());
+  return { version: 1, ...ruling, properties: ruling.properties.map((property) => ({ ...property, seconds })), seconds };
+}
+
+function refused(system: string, reason: string, unfinished?: true): Ruling {
+  return { system, accepted: false, unfinished, verdict: "unknown", reason, properties: [], warnings: [] };
+}
+
+function checkTheory(source: Source, data: unknown, options: ReadOptions, file?: string): Ruling {
+  const [problem, system] = [problemOf(source, options), shortName(source.name)];
+  const claim = readTheoryCertificate(data, file);
+  const solved = typeof claim === "string" ? { reason: claim } : checkSolution(problem, claim);
+  if ("reason" in solved) return refused(system, solved.reason);
+  const property = { ...theoryVerdict(problem, solved), seconds: 0 };
+  return { system, accepted: true, verdict: property.verdict, properties: [property], warnings: theoryWarnings(problem) };
+}
+
+function checkSystem(source: Source, data: unknown, options: ReadOptions, file?: string): Ruling {
+  const subject = subjectOf(source, options);
+  const { system, theory, goals } = subject;
+  const stored = readCertificate(data, file);
+  if (typeof stored === "string") return refused(system.name, stored);
+
+  const verdicts = new Map<string, Verdict>();
+  for (const claim of stored.claims) {
+    const verdict = checkClaim(system, theory, claim);
+    if ("reason" in verdict) return refused(system.name, verdict.reason + differences(subject, stored, options), verdict.verdict === "undecided" || undefined);
+    for (const name of verdict.verdict === "safe" ? verdict.properties : [verdict.property]) verdicts.set(name, verdict);
+  }
+  const asked = [options.property ?? []].flat();
+  const missing = asked.find((name) => !verdicts.has(name));
+  if (missing) return refused(system.name, `it says nothing of ${missing}`);
+  const properties = theory.goals.flatMap(({ name }, goal): PropertyResult[] => {
+    const verdict = verdicts.get(name);
+    if (!goals.includes(goal) && (!verdict || asked.length > 0)) return [];
+    return [{ name, ...(verdict ? describeVerdict(system, verdict) : { verdict: "unknown", reason: "the certificate says nothing of it" }), seconds: 0 }];
+  });
+  return { system: system.name, accepted: true, verdict: overall(properties), properties, warnings: warningsOf(subject, properties) };
 }
 
 /** The flags in a certificate are never applied, since they could turn the system into a safe one. They only explain a rejection. */

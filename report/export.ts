@@ -1,33 +1,49 @@
-/** A system's theory, for other provers. */
+/** A system's theory, or a theory in another syntax, for other provers. */
+import type { Problem } from "../logic/problem.js";
 import { printProver9 } from "../logic/prover9/print.js";
 import { isNatural } from "../logic/reachability.js";
 import { clausesOf, REACHABLE } from "../logic/reachability-clauses.js";
 import { byControlState } from "../logic/specialise.js";
-import { asQuestion } from "../logic/unsorted.js";
+import { printTptp } from "../logic/tptp/print.js";
+import { asProblem } from "../logic/unsorted.js";
+import { isTheory } from "../race/formats.js";
+import { problemOf } from "../race/problem.js";
 import { naming, type ReadOptions, subjectOf } from "../race/subject.js";
+import type { EncodingOptions } from "../race/verify.js";
 import { refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { listed } from "../text/words.js";
+import { shortName } from "./solution.js";
 
-export const EXPORT_FORMATS = ["prover9"] as const;
+const PRINTERS = { prover9: printProver9, tptp: printTptp };
 
-export interface ExportOptions extends ReadOptions {
-  readonly format?: (typeof EXPORT_FORMATS)[number];
+export interface ExportOptions extends ReadOptions, EncodingOptions {
+  /** The default is "prover9". */
+  readonly format?: "prover9" | "tptp";
 }
 
 export function exportSource(source: Source, options: ExportOptions): string {
   const { format = "prover9" } = options;
-  if (!EXPORT_FORMATS.includes(format)) throw refusal(`unknown format '${format as string}'; the formats are ${listed(EXPORT_FORMATS)}`);
+  if (!Object.hasOwn(PRINTERS, format)) throw refusal(`unknown format '${format}'; the formats are ${listed(Object.keys(PRINTERS))}`);
+  return naming(source.name, () => PRINTERS[format](...(isTheory(source) ? converted(source, options) : translated(source, options))));
+}
+
+function converted(source: Source, options: ExportOptions): [Problem, string[]] {
+  const problem = problemOf(source, options);
+  const hasNumerals = options.format === "tptp" && problem.signature.symbols.some(({ table }) => table);
+  return [problem, [`${shortName(source.name)}, converted by Countermodel.`, ...(hasNumerals ? ["Numerals have become ordinary constants, as Prover9 reads them, and need not be distinct."] : [])]];
+}
+
+function translated(source: Source, options: ExportOptions): [Problem, string[]] {
   const { theory, goals } = subjectOf(source, options);
-  const whole = naming(source.name, () => clausesOf(theory));
-  const split = byControlState(whole, REACHABLE);
+  const whole = clausesOf(theory, options.encoding);
+  const split = options.encoding === "paper" ? undefined : byControlState(whole, REACHABLE);
   const names = (items: readonly { name: string }[]): string => items.map(({ name }) => name).join(", ");
-  const comments = [
+  return [asProblem(theory.name, split ?? whole, goals), [
     `The system ${theory.name} as a theory of reachability, written by Countermodel.`,
     ...(split ? [`The name of each 'reachable' predicate gives the values of: ${names(theory.columns.filter((column) => !isNatural(column)))}.`] : []),
     `The arguments of 'reachable' are: ${names([...theory.columns.filter((column) => !split || isNatural(column)), ...theory.queues])}.`,
     `'bad' follows if and only if a run violates ${listed(goals.map((goal) => theory.goals[goal].name), "or")}.`,
     "So a proof is a run that goes wrong, and a countermodel shows that there is none.",
-  ];
-  return printProver9(asQuestion(split ?? whole, goals), comments);
+  ]];
 }

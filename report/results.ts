@@ -48,6 +48,8 @@ export interface PropertyResult {
   /** For a safe property, the kind and the size of its countermodel. */
   readonly countermodel?: { readonly kind: "tables" | "invariant"; readonly size: string };
   readonly trace?: Trace;
+  /** For a theory whose goal follows, the lines of the proof. */
+  readonly proof?: readonly string[];
   /** For an unknown property, why. */
   readonly reason?: string;
   readonly tried?: readonly string[];
@@ -70,6 +72,32 @@ export interface Checking extends Verification {
   readonly accepted: boolean;
   /** Set where the certificate was not shown wrong either, as when the time ran out. */
   readonly unfinished?: true;
+}
+
+export interface ModelResult {
+  readonly size: number;
+  /** A function has a `table`, with the last argument varying fastest. A predicate has the `tuples` of which it holds. */
+  readonly symbols: readonly { readonly name: string; readonly arity: number; readonly table?: readonly number[]; readonly tuples?: readonly (readonly number[])[] }[];
+  /** As the command prints it. */
+  readonly text: string;
+}
+
+export interface Solution {
+  readonly version: 1;
+  readonly problem: string;
+  /** From the SZS ontology. The last three are no answer. */
+  readonly status: "Theorem" | "Unsatisfiable" | "CounterSatisfiable" | "Satisfiable" | "GaveUp" | "Timeout" | "MemoryOut";
+  /** Present exactly when there is an answer. */
+  readonly engine?: EngineName;
+  readonly proof?: readonly string[];
+  readonly models?: readonly ModelResult[];
+  /** Where several models were asked for, whether there are no others of that size, up to isomorphism. */
+  readonly complete?: boolean;
+  /** Why there is no answer, or a remark on the one that there is. */
+  readonly reason?: string;
+  readonly tried?: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+  readonly seconds: number;
 }
 
 export function overall(properties: readonly PropertyResult[]): Verdict {

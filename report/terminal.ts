@@ -20,13 +20,15 @@ export function formatChecking({ accepted, unfinished, reason, properties }: Che
   return [...blocks, `certificate ${ruling}${reason ? `: ${printable(reason)}` : ""}`].join("\n\n") + "\n";
 }
 
-function formatProperty({ name, verdict, engine, seconds, covers, countermodel, trace, reason, tried = [], advice = [] }: PropertyResult, paint: Paint): string[] {
+function formatProperty({ name, verdict, engine, seconds, covers, countermodel, trace, proof, reason, tried = [], advice = [] }: PropertyResult, paint: Paint): string[] {
   const [heading, ...details] = trace
     ? formatTrace(trace)
-    : countermodel
-      ? [` for ${listed(covers ?? [])}`, `certificate: ${countermodel.size}`]
-      : [` (${reason ?? ""})`, ...labelled("tried", tried), ...labelled("next", advice)];
-  if (engine) details.push(`found by the ${engine} and ${trace ? "replayed" : "accepted"} by the checker in ${seconds.toFixed(2)} s`);
+    : proof
+      ? [`, by a proof of ${plural(proof.length, "line")}${reason ? ` (${reason})` : ""}`, ...proof]
+      : countermodel
+        ? [` for ${listed(covers ?? [])}`, `certificate: ${countermodel.size}`]
+        : [` (${reason ?? ""})`, ...labelled("tried", tried), ...labelled("next", advice)];
+  if (engine) details.push(`found by the ${engine} and ${countermodel ? "accepted" : "replayed"} by the checker in ${seconds.toFixed(2)} s`);
   return [`${printable(name)}: ${paint(verdict, verdict)}${printable(heading)}`, ...details.map((line) => `  ${printable(line)}`.trimEnd())];
 }
 

@@ -1,6 +1,8 @@
 /** The outcome of a race as a result, with an account of what was tried where there is no verdict. */
-import type { EngineName, EngineStatus } from "../race/progress.js";
+import type { Budget } from "../race/budget.js";
+import type { EngineName, EngineStatus, Progress } from "../race/progress.js";
 import type { Subject } from "../race/subject.js";
+import type { Finish } from "../race/track.js";
 import type { Outcome } from "../race/verify.js";
 import { IN_RANGE } from "../systems/system.js";
 import type { Diagnostic } from "../text/diagnostic.js";
@@ -38,24 +40,36 @@ export function warningsOf({ system, theory }: Subject, properties: readonly Pro
 
 export function describeStatus(engine: EngineName, { clauses, sizes }: EngineStatus): string {
   if (engine === "prover") return `${plural(clauses, "clause")} kept`;
-  const domains = Object.entries(sizes ?? {}).map(([sort, size]) => `${sort.replace("words of ", "")} ${size}`);
-  return `${domains.length > 0 ? `domain sizes ${domains.join(", ")}, ` : ""}${grouped(clauses)} SAT clauses`;
+  const domains = Object.entries(sizes ?? {}).map(([sort, size]) => (sort === "domain" ? size : `${sort.replace("words of ", "")} ${size}`));
+  return `${domains.length > 0 ? `domain size${domains.length > 1 ? "s" : ""} ${domains.join(", ")}, ` : ""}${grouped(clauses)} SAT clauses`;
 }
 
-function accountOf({ finish, unchecked, budget }: Outcome, { system, goals }: Subject, goal: number): Pick<PropertyResult, "reason" | "tried" | "advice"> {
-  const tried = (["finder", "prover"] as const).flatMap((engine) => {
+export function triedBy(finish: Progress): string[] {
+  return (["finder", "prover"] as const).flatMap((engine) => {
     const status = finish[engine];
     return status ? `${engine}: ${describeStatus(engine, status)}${status.stopped ? `; stopped: ${status.stopped}` : ""}` : [];
   });
-  const lackedMemory = tried.some((line) => line.includes("memory"));
+}
+
+export function lackedMemory({ finder, prover }: Progress): boolean {
+  return [finder, prover].some((status) => status?.stopped?.includes("memory"));
+}
+
+export function budgetAdvice(finish: Finish, budget: Budget): string[] {
+  return [
+    ...(finish.cause === "timeout" ? [`allow more time, such as --timeout ${Math.ceil(budget.seconds) * 5}`] : []),
+    ...(lackedMemory(finish) ? [`allow more memory, such as --memory ${Math.round(budget.bytes / 2 ** 20) * 2}`] : []),
+  ];
+}
+
+function accountOf({ finish, unchecked, budget }: Outcome, { system, goals }: Subject, goal: number): Pick<PropertyResult, "reason" | "tried" | "advice"> {
   const advice = [
-    finish.cause === "timeout" && `allow more time, such as --timeout ${Math.ceil(budget.seconds) * 5}`,
-    lackedMemory && `allow more memory, such as --memory ${Math.round(budget.bytes / 2 ** 20) * 2}`,
+    ...budgetAdvice(finish, budget),
     !finish.prover && finish.finder && "use both engines: the finder alone can show only that a property holds",
     system.channels.some(({ lossy }) => !lossy) && "try --lossy: with perfect channels the question is undecidable, and what is safe with losses is safe without",
     goals.length > 1 && "take one property at a time, with --property",
     "make the system smaller, with --set if it has constants",
   ].filter((line) => typeof line === "string");
-  const reason = finish.cause === "timeout" ? `no answer in ${budget.seconds} s` : lackedMemory ? "out of memory" : "nothing was left to try";
-  return { reason: unchecked.get(goal) ?? reason, tried, advice };
+  const reason = finish.cause === "timeout" ? `no answer in ${budget.seconds} s` : lackedMemory(finish) ? "out of memory" : "nothing was left to try";
+  return { reason: unchecked.get(goal) ?? reason, tried: triedBy(finish), advice };
 }

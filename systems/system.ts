@@ -21,6 +21,8 @@ export interface Variable {
   readonly name: string;
   readonly type: Scalar;
   readonly initial: { readonly low: number; readonly high: number };
+  /** Set for a monitor's state. */
+  readonly observer?: boolean;
 }
 
 export interface Channel {

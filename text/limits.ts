@@ -13,6 +13,8 @@ export const LIMITS = {
   groundSteps: { most: 300_000, of: "ground steps (a step counts once for each choice of its parameters)" },
   cases: { most: 1_000_000, of: "cases in the translation" },
   automatonStates: { most: 10_000, of: "states in the automaton of a channel pattern" },
+  distinct: { most: 1000, of: "terms that are declared distinct" },
+  includes: { most: 10_000, of: "included files" },
   firstOrderSize: { most: 2_000_000, of: "symbols in the first-order theory" },
 } as const;
 

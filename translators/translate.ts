@@ -31,7 +31,7 @@ export interface Translation {
 }
 
 export function translate(system: System): Translation {
-  const columns = system.variables.map(({ name, type: { kind, low, high, names } }): Column => ({ name, low, high, names: kind === "bool" ? ["false", "true"] : names }));
+  const columns = system.variables.map(({ name, observer, type: { kind, low, high, names } }): Column => ({ name, observer, low, high, names: kind === "bool" ? ["false", "true"] : names }));
   const queues = system.channels.map(({ name, lossy, message }): Queue => ({ name, lossy, letters: Array.from({ length: sizeOf(message) }, (_, rank) => showRank(message, rank)) }));
   const cases = new Cases(columns);
   const guards = (paths: readonly Path[]): BadCase[] => paths.flatMap((path) => cases.withoutSmallSums(path)).flatMap((path) => path.guard() ?? []);

@@ -73,7 +73,7 @@ export class Storage {
 
   private layCopy(process: Process, name: string, context: Context, index?: Typed): Copy {
     const { states, declaration } = process;
-    const control = states.length > 0 ? variable(this.variables.push({ name, type: enumType(states), initial: { low: 0, high: 0 } }) - 1) : undefined;
+    const control = states.length > 0 ? variable(this.variables.push({ name, type: enumType(states), initial: { low: 0, high: 0 }, observer: declaration.kind === "monitor" }) - 1) : undefined;
     const members = new Scope(context.scope);
     const monitor = declaration.kind === "monitor" ? process : undefined;
     this.declareMembers(process, members, (member, place) => {

@@ -1,0 +1,118 @@
+/** Demodulation by the active unit equations. One that cannot be oriented is used wherever an instance of it can. */
+import { Clause, isEquation, Literal, type RewriteStep, tidied, union } from "./clause.js";
+import { DiscriminationTree } from "./discrimination-tree.js";
+import type { Ordering } from "./ordering.js";
+import { Matcher } from "./substitution.js";
+import { type Term, type TermBank, TRUE, variablesOf } from "./terms.js";
+
+export interface RewriteRule {
+  readonly clause: Clause;
+  readonly left: Term;
+  readonly right: Term;
+  readonly oriented: boolean;
+}
+
+/** A clause's literals must have been oriented. */
+export function rulesOf(clause: Clause): RewriteRule[] {
+  const [literal] = clause.literals;
+  if (clause.literals.length !== 1 || !literal.positive || !isEquation(literal)) return [];
+  const { left, right, oriented } = literal;
+  const isRule = (rule: RewriteRule): boolean => rule.left.symbol >= 0 && variablesOf(rule.right, variablesOf(rule.left, new Set())).size === variablesOf(rule.left, new Set()).size;
+  return [{ clause, left, right, oriented }, ...(oriented ? [] : [{ clause, left: right, right: left, oriented }])].filter(isRule);
+}
+
+export class Rewriter {
+  private readonly tree: DiscriminationTree<RewriteRule> = new DiscriminationTree();
+  private readonly matcher: Matcher;
+  private date: number = 0;
+  private steps: RewriteStep[] = [];
+  private subject: Term = TRUE;
+
+  constructor(private readonly bank: TermBank, private readonly ordering: Ordering) {
+    this.matcher = new Matcher(bank);
+  }
+
+  add(clause: Clause): void {
+    for (const rule of rulesOf(clause)) this.tree.add([rule.left], rule, ++this.date);
+  }
+
+  remove(clause: Clause): void {
+    for (const { left } of rulesOf(clause)) this.tree.remove([left], (rule) => rule.clause === clause);
+  }
+
+  /** What the rule makes of the term at its top, if it applies. */
+  applied({ left, right, oriented }: RewriteRule, term: Term): Term | undefined {
+    const { matcher, ordering } = this;
+    const fits = matcher.match(left, term) && (oriented || this.mayExceed(term, right));
+    const result = fits ? matcher.apply(right) : undefined;
+    matcher.undo();
+    return result && (oriented || ordering.greater(term, result)) ? result : undefined;
+  }
+
+  /** A quick guess at whether the term is greater than the pattern's instance, which saves building most instances that are not. */
+  private mayExceed(term: Term, pattern: Term): boolean {
+    const { matcher, ordering } = this;
+    if (pattern.symbol < 0) return ordering.greater(term, matcher.apply(pattern));
+    const excess = ordering.kind === "kbo" ? term.weight - matcher.weightAfter(pattern) : 0;
+    if (excess !== 0 || term.symbol !== pattern.symbol) return excess >= 0 && term.symbol >= 0;
+    // Every variable is bound, so matching only compares.
+    for (let at = 0; at < term.args.length; at++) if (!matcher.match(pattern.args[at], term.args[at])) return this.mayExceed(term.args[at], pattern.args[at]);
+    return false;
+  }
+
+  /** The clause in normal form, which is the clause itself if nothing applies. Undefined for a tautology. `used` gets each rule. */
+  normalised(clause: Clause, used: (by: Clause) => void): Clause | undefined {
+    if (this.date === 0) return clause;
+    const literals = clause.literals.map((literal) => {
+      const [left, right] = [this.normalForm(literal.left), isEquation(literal) ? this.normalForm(literal.right) : TRUE];
+      return left === literal.left && right === literal.right ? literal : new Literal(literal.positive, left, right);
+    });
+    const { steps } = this;
+    if (steps.length === 0) return clause;
+    this.steps = [];
+    let { assumptions } = clause;
+    for (const { by } of steps) {
+      if (by.assumptions.length === 0) continue;
+      assumptions = union(assumptions, by.assumptions);
+      used(by);
+    }
+    const kept = tidied(literals);
+    return kept && new Clause(kept, { rule: "rewrite", parent: clause, steps }, clause.goalDistance, assumptions);
+  }
+
+  private readonly tryRule = (rule: RewriteRule): boolean => {
+    const { subject } = this;
+    subject.rewritten = this.applied(rule, subject);
+    subject.rewrittenBy = subject.rewritten && rule.clause;
+    return subject.rewritten !== undefined;
+  };
+
+  private normalForm(start: Term): Term {
+    const { bank, date } = this;
+    let term = start;
+    while (term.symbol >= 0 && term.normalAt !== date) {
+      if (!term.rewrittenBy || term.rewrittenBy.state === "retracted") {
+        const { args } = term;
+        const before = this.steps.length;
+        for (let at = 0; at < args.length; at++) bank.push(this.normalForm(args[at]));
+        const rebuilt = bank.pop(term.symbol, args.length);
+        if (this.steps.length > before) {
+          term = rebuilt;
+          continue;
+        }
+        this.subject = term;
+        if (term.rewrittenBy) term.normalAt = 0;
+        term.rewrittenBy = undefined;
+        if (!this.tree.find(term, undefined, this.tryRule, term.normalAt)) {
+          term.normalAt = date;
+          break;
+        }
+      }
+      const { rewrittenBy: by, rewritten: to } = term;
+      if (!by || !to) break;
+      this.steps.push({ by, from: term, to });
+      term = to;
+    }
+    return term;
+  }
+}

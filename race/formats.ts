@@ -1,0 +1,27 @@
+/** Tells a source's format, by its name if that says, and otherwise by how it begins. */
+import type { Source } from "../text/source.js";
+
+export type Format = "fcm" | "prover9" | "tptp";
+
+const EXTENSIONS = new Map<string, Format>([["fcm", "fcm"], ["in", "prover9"], ["p9", "prover9"], ["p", "tptp"], ["ax", "tptp"], ["tptp", "tptp"]]);
+
+const OPENINGS: readonly (readonly [RegExp, Format])[] = [
+  [/^system\s/, "fcm"],
+  [/^(fof|cnf|tff|thf|tcf|include)\s*\(/, "tptp"],
+  [/^\w+\s*\(/, "prover9"],
+];
+
+export function formatOf({ name, text }: Source, otherwise: Format): Format {
+  const byName = EXTENSIONS.get(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "");
+  if (byName) return byName;
+  const comment = /\s+|%BEGIN[^]*?END%|(?:%|#|\/\/).*|\/\*[^]*?\*\//y;
+  let start = 0;
+  while (comment.test(text)) start = comment.lastIndex;
+  return OPENINGS.find(([opening]) => opening.test(text.slice(start, start + 200)))?.[1] ?? otherwise;
+}
+
+/** Whether the source is a first-order theory, and not a system. */
+export function isTheory(source: Source): boolean {
+  const format = formatOf(source, "fcm");
+  return format === "prover9" || format === "tptp";
+}
