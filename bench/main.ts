@@ -1,3 +1,17 @@
+/** `npm run bench -- [CORPUS [PREFIX...]] [--timeout SECONDS]`. Without a corpus, it takes the bundled protocols and the paper's theories. */
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
 import { benchBundled } from "./bundled.js";
+import { readCorpus } from "./corpus.js";
+import { benchAgainstMace4, benchSuites } from "./suites.js";
 
-benchBundled();
+const { values, positionals: [corpus, ...prefixes] } = parseArgs({ allowPositionals: true, options: { timeout: { type: "string", default: "10" } } });
+
+if (corpus) {
+  const folder = resolve(process.env.INIT_CWD ?? ".", corpus);
+  const rows = readCorpus(folder).filter(({ path }) => prefixes.length === 0 || prefixes.some((prefix) => path.startsWith(join(folder, prefix))));
+  benchSuites(rows, Number(values.timeout));
+} else {
+  benchBundled();
+  benchAgainstMace4(["futurebus-printed.in", "abp-repaired.in", "abp-printed.in"].map((name) => ({ suite: "examples", name, path: join("examples", name), flags: [], verdict: "model" })));
+}

@@ -1,9 +1,10 @@
 /** Each engine on a job, as a search that can be paused. An engine's code is loaded only by the thread that runs it. */
 import { clausify } from "../logic/clausify/clausify.js";
-import { named } from "../logic/model.js";
+import { type Model, named } from "../logic/model.js";
 import { clausesOf } from "../logic/reachability-clauses.js";
 import { asProblem } from "../logic/unsorted.js";
 import { Scheduler } from "../prover/scheduler.js";
+import { OutOfRoom } from "../text/limits.js";
 import { type Answer, CLOSED, type Ending, type Job, OPEN, type ProblemJob, type SystemJob } from "./messages.js";
 import type { EngineStatus } from "./progress.js";
 
@@ -68,10 +69,28 @@ async function deriveInPaper(job: SystemJob, bytes: number): Promise<Running> {
 }
 
 async function findModels({ problem, sizes, enumerate }: ProblemJob, bytes: number): Promise<Running> {
-  const { Finder } = await import("../finder/finder.js");
-  const finder = new Finder(clausify(problem, "model"), bytes, { sizes, enumerate: enumerate ? problem.signature.symbols.length : undefined });
+  const [{ Finder }, { backtrackingSearch, isAlgebraic }] = await Promise.all([import("../finder/finder.js"), import("../finder/backtracking.js")]);
+  const clauses = clausify(problem, "model");
+  const backtracks = !enumerate && isAlgebraic(clauses);
+  const finder = new Finder(clauses, backtracks ? bytes / 2 : bytes, { sizes, enumerate: enumerate ? problem.signature.symbols.length : undefined });
+  // The SAT search is the complete one: when it ends, so does the other.
+  let isOver = false;
+  let setback: OutOfRoom | undefined;
+  function* bySat(): Generator<Model | undefined, void> {
+    try {
+      for (const found of enumerate ? finder.classes() : finder.search()) yield found?.model;
+      isOver = true;
+    } catch (error) {
+      if (!(error instanceof OutOfRoom)) throw error;
+      setback = error;
+    }
+  }
+  const scheduler = new Scheduler<Model>();
+  if (backtracks) scheduler.add(backtrackingSearch(clauses, bytes / 2, sizes), () => !isOver, 2);
+  scheduler.add(bySat(), () => true);
   function* search(): Running["search"] {
-    for (const found of enumerate ? finder.classes() : finder.search()) yield found && { kind: "model", model: named(problem.signature, found.model) };
+    for (const model of scheduler.run()) yield model && { kind: "model", model: named(problem.signature, model) };
+    if (setback) throw setback;
     const range = !sizes ? "finite size" : sizes.least === sizes.most ? `size ${sizes.least}` : "those sizes";
     return { reason: `it found no ${enumerate ? "other " : ""}model of ${sizes ? "" : "any "}${range}`, exhausted: true };
   }

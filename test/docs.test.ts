@@ -31,6 +31,7 @@ test.each(PAGES.filter((name) => page(name).includes("```console")))("the comman
 
 test("the manual has every flag, and every example in the help runs", () => {
   const cwd = scratch();
+  symlinkSync(join(ROOT, "examples"), join(cwd, "examples"));
   const commands = [...cli(["--help"]).stdout.split("Commands:")[1].split("Examples:")[0].matchAll(/^ {2}(\w+)/gm)].map(([, command]) => command).filter((command) => command !== "help");
   for (const command of commands) {
     const help = cli([command, "--help"]).stdout;

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { modelFlaw } from "../checker/tables.js";
+import { backtrackingSearch } from "../finder/backtracking.js";
 import { Finder } from "../finder/finder.js";
 import { SatSolver } from "../finder/sat.js";
 import { named } from "../logic/model.js";
@@ -29,6 +30,9 @@ test.each([
     outcomes.add(model && Math.min(2, model.sizes[0]));
     if (model) expect(modelFlaw(problem, [], named(problem.signature, model))).toBeUndefined();
     else for (let size = 1; size <= largest; size++) expect(hasModelOfSize(problem, size)).toBe(false);
+    const [filled] = [...backtrackingSearch(problem, 2 ** 26, { least: 2, most: 2 })].filter(Boolean);
+    if (filled) expect(modelFlaw(problem, [], named(problem.signature, filled))).toBeUndefined();
+    else expect(hasModelOfSize(problem, 2)).toBe(false);
   }), runs(100));
   expect(outcomes).toEqual(new Set([undefined, 1, 2]));
 });

@@ -3,7 +3,7 @@ import * as library from "../index.js";
 import { UNDECIDED } from "./support/systems.js";
 
 test("the exports are these and no others", () => {
-  expect(Object.keys(library).sort()).toEqual(["InputError", "check", "exportTheory", "read", "verify"]);
+  expect(Object.keys(library).sort()).toEqual(["InputError", "check", "exportTheory", "read", "solve", "verify"]);
 });
 
 test("what read gives can be verified", async () => {
@@ -31,6 +31,6 @@ test("a hard property does not keep an easy one from its verdict", async () => {
 test("an export has a label on each clause, and one goal for the chosen properties", () => {
   const [both, one] = [{}, { property: "stale_reader" }].map((options) => library.exportTheory("illinois", options));
   const clauses = both.slice(both.indexOf("(assumptions).") + 15, both.indexOf("end_of_list.")).trim().split("\n");
-  expect(clauses.filter((clause) => !/ {2}# label\("[^"]+"\)\.$/.test(clause))).toEqual([]);
+  expect(clauses.filter((clause) => !/ # label\("[^"]+"\)\.$/.test(clause))).toEqual([]);
   expect([both, one].map((theory) => theory.match(/-> bad/g).length)).toEqual([2, 1]);
 });

@@ -60,7 +60,7 @@ function parseEntries(source: Source): readonly Entry[] {
     const startsFormula = problem.expected.includes("'~'");
     const mixes = /^(&|\||=>|<=)/.test(problem.found) && problem.expected.includes("')'");
     const advice = mixes ? "; different connectives need parentheses" : asciiAdvice(problem.found, "tptp");
-    throw new InputError([syntaxDiagnostic(source, { ...problem, expected: startsFormula ? ["a formula"] : problem.expected }, advice)]);
+    throw new InputError([syntaxDiagnostic(source, { ...problem, expected: startsFormula ? ["a formula"] : problem.expected.filter((name) => !mixes || (name !== "a connective" && name !== "'('")) }, advice)]);
   }
 }
 
