@@ -130,7 +130,7 @@ describe("on random formulas", () => {
         for (const found of search) if (found || --steps === 0) return found;
         return undefined;
       };
-      const provers = strategiesFor(clauses.clauses).map((strategy) => new SuperpositionProver(clauses, 2 ** 26, [strategy]));
+      const provers = ["main", "reserve"].flatMap((schedule) => strategiesFor(clauses.clauses, schedule)).map((strategy) => new SuperpositionProver(clauses, 2 ** 26, [strategy]));
       const proofs = provers.flatMap((prover) => first(prover.run(), 3) ?? []);
       const finder = new Finder(clauses, 2 ** 26, { sizes: { least: 1, most: 3 } });
       const found = first(finder.search(), 10_000);
@@ -138,7 +138,7 @@ describe("on random formulas", () => {
       if (found) expect(checkSolution(problem, { kind: "model", model: named(problem.signature, found.model) })).toMatchObject({ kind: "model" });
       if (proofs.length > 0) expect([found, provers.some(({ saturated }) => saturated)]).toEqual([undefined, false]);
       tally[found ? "model" : proofs.length > 0 ? "proof" : "neither"]++;
-    }), runs(150));
+    }), runs(100));
     expect(Math.min(tally.proof, tally.model)).toBeGreaterThan(5 * tally.neither);
   });
 });

@@ -1,4 +1,4 @@
-/** Superposition as a calculus for the given-clause loop. Only active clauses simplify others, as in DISCOUNT and E. */
+/** Superposition as a calculus for the given-clause loop. Apart from short rewrite rules, only active clauses simplify others. */
 import type { Calculus } from "../saturation.js";
 import type { Abbreviations } from "./abbreviations.js";
 import { Clause, NO_ASSUMPTIONS, tidied, union } from "./clause.js";
@@ -54,7 +54,7 @@ export class Superposition implements Calculus<Clause> {
   }
 
   select(): Clause | undefined {
-    return this.splitter.isStale ? SOLVER_TURN : this.passive.select(isOrphan);
+    return this.splitter.isStale ? SOLVER_TURN : this.passive.select((clause) => !this.rewriter.isEarly(clause) && isOrphan(clause));
   }
 
   keep(clause: Clause): boolean {
@@ -62,6 +62,7 @@ export class Superposition implements Calculus<Clause> {
     if (!this.passive.add(clause)) return false;
     this.splitter.track(clause);
     this.kept++;
+    if (this.strategy.rewritesEarly) this.rewriter.addEarly(clause);
     return true;
   }
 
@@ -76,6 +77,7 @@ export class Superposition implements Calculus<Clause> {
       this.satRefutation = result;
       return [SOLVER_TURN];
     }
+    this.rewriter.removeEarly(selected);
     const simplified = this.simplified(selected, true);
     if (!simplified || simplified.literals.length === 0) return simplified ? this.screened([simplified]) : [];
     if (this.strategy.splits && this.splitter.takes(simplified)) return [];

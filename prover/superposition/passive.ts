@@ -3,8 +3,8 @@ import FlatQueue from "flatqueue";
 import type { Clause } from "./clause.js";
 
 export interface QueueSpec {
-  /** "size" counts symbols, and "cost" counts those near the goal for less. */
-  readonly by: "age" | "size" | "cost";
+  /** "length" counts symbols and variables alike, "size" counts symbols double, and "cost" counts those near the goal for less. */
+  readonly by: "age" | "size" | "cost" | "length";
   readonly turns: number;
   /** A clause that does not descend from the goal counts this many times over. One that does pays a little for its distance. */
   readonly offGoal?: number;
@@ -33,16 +33,17 @@ export class Passive {
 
   /** Says whether the clause was taken. */
   add(clause: Clause): boolean {
-    let [size, cost] = [0, 0];
+    let [size, cost, length] = [0, 0, 0];
     for (const { left, right } of clause.literals) {
       size += left.size + right.size + (Math.max(left.size, right.size) >> 1);
+      length += left.weight + right.weight;
       cost += left.cost + right.cost + (Math.max(left.cost, right.cost) >> 1);
     }
     const tieBreak = ++this.added / 2 ** 32;
     let taken = false;
     this.specs.forEach(({ by, offGoal }, queue) => {
       const factor = offGoal === undefined ? 1 : clause.goalDistance < 0 ? offGoal : 1 + clause.goalDistance / 64;
-      const rank = (by === "age" ? 0 : Math.round((by === "size" ? size : cost) * factor)) + tieBreak;
+      const rank = (by === "age" ? 0 : Math.round((by === "size" ? size : by === "cost" ? cost : length) * factor)) + tieBreak;
       if (rank > this.cutoffs[queue]) return;
       this.queues[queue].push(clause, rank);
       taken = true;

@@ -2,6 +2,7 @@
 import { Clause, isEquation, Literal, type RewriteStep, tidied, union } from "./clause.js";
 import { DiscriminationTree } from "./discrimination-tree.js";
 import type { Ordering } from "./ordering.js";
+import { prepared } from "./selection.js";
 import { Matcher } from "./substitution.js";
 import { type Term, type TermBank, TRUE, variablesOf } from "./terms.js";
 
@@ -21,9 +22,12 @@ export function rulesOf(clause: Clause): RewriteRule[] {
   return [{ clause, left, right, oriented }, ...(oriented ? [] : [{ clause, left: right, right: left, oriented }])].filter(isRule);
 }
 
+const LONGEST_EARLY = 25;
+
 export class Rewriter {
   private readonly tree: DiscriminationTree<RewriteRule> = new DiscriminationTree();
   private readonly matcher: Matcher;
+  private readonly early: WeakMap<Clause, Clause> = new WeakMap();
   private date: number = 0;
   private steps: RewriteStep[] = [];
   private subject: Term = TRUE;
@@ -38,6 +42,28 @@ export class Rewriter {
 
   remove(clause: Clause): void {
     for (const { left } of rulesOf(clause)) this.tree.remove([left], (rule) => rule.clause === clause);
+  }
+
+  /** Lets a short equation rewrite while it still waits to be given, as in Otter. On algebra that keeps most junk from being stored. */
+  addEarly(clause: Clause): void {
+    const [{ positive, left, right }] = clause.literals;
+    if (clause.literals.length > 1 || !positive || right === TRUE || clause.assumptions.length > 0 || left.weight + right.weight > LONGEST_EARLY) return;
+    const rule = prepared(clause, this.ordering, "maximal");
+    if (!rule.literals[0].oriented) return;
+    this.add(rule);
+    this.early.set(clause, rule);
+  }
+
+  isEarly(clause: Clause): boolean {
+    return this.early.has(clause);
+  }
+
+  /** The rule is retracted, so that no remembered step of it rewrites the clause itself away. */
+  removeEarly(clause: Clause): void {
+    const rule = this.early.get(clause);
+    if (!rule) return;
+    this.remove(rule);
+    rule.state = "retracted";
   }
 
   /** What the rule makes of the term at its top, if it applies. */
