@@ -11,7 +11,8 @@ import { checkSource } from "./report/checking.js";
 import { type ExportOptions, exportSource } from "./report/export.js";
 import type { Checking, Solution, Verification } from "./report/results.js";
 import { runSolve, runVerify } from "./report/run.js";
-import { shortName, type SolutionOptions } from "./report/solution.js";
+import type { SolutionOptions } from "./report/solution.js";
+import { shortName } from "./text/source.js";
 
 export { InputError } from "./text/diagnostic.js";
 export type { Diagnostic } from "./text/diagnostic.js";

@@ -27,7 +27,7 @@ function peer(name: string, extension: string, args: (path: string) => readonly 
 
 export const PEERS: readonly Tool[] = [
   peer("prover9", ".in", (path) => ["-f", path], ({ output }) => (output.includes("THEOREM PROVED") ? "proved" : undefined)),
-  peer("mace4", ".in", (path) => ["-f", path], ({ output }) => (output.includes("= MODEL =") ? "model" : undefined)),
+  peer("mace4", ".in", (path) => ["-b", "4000", "-f", path], ({ output }) => (output.includes("= MODEL =") ? "model" : undefined)),
   peer("eprover", ".p", (path) => ["--auto", "--silent", path], szs),
   peer("cvc5", ".p", (path) => ["--lang=tptp", "--finite-model-find", path], szs),
 ].filter(({ name }) => onPath(name));

@@ -4,7 +4,8 @@ import { type Box, columnsOf } from "../logic/expression.js";
 import type { Pattern } from "../logic/invariant.js";
 import { atMost, combination, extreme, type Linear, reduced } from "../logic/linear.js";
 import type { Bound, Column } from "../logic/reachability.js";
-import { Intervals, isContradictory, normalised, type Region } from "./region.js";
+import { exact } from "../text/limits.js";
+import { Intervals, isContradictory, normalised, type Region, weightsOf } from "./region.js";
 
 /** The checker could show neither that the answer is right nor that it is wrong. */
 export class Undecided extends Error {}
@@ -13,12 +14,14 @@ const MOST_SPLITS = 200_000;
 
 interface Node {
   readonly patterns: Pattern[];
+  /** Those with inequalities, all of whose weights are positive. A region's lower bounds tell whether they hold. */
+  readonly sums: Pattern[];
   readonly edges: Map<number, { readonly low: number; readonly high: number; readonly node: Node }[]>;
 }
 
 export class PatternUnion {
   /** A trie over the patterns' bounds. */
-  private readonly root: Node = { patterns: [], edges: new Map() };
+  private readonly root: Node = { patterns: [], sums: [], edges: new Map() };
 
   constructor(private readonly columns: readonly Column[], readonly patterns: readonly Pattern[]) {
     for (const pattern of patterns) {
@@ -28,10 +31,11 @@ export class PatternUnion {
         const edges = node.edges.get(column) ?? [];
         node.edges.set(column, edges);
         const known = edges.find((edge) => edge.low === low && edge.high === high);
-        node = known?.node ?? { patterns: [], edges: new Map() };
+        node = known?.node ?? { patterns: [], sums: [], edges: new Map() };
         if (!known) edges.push({ low, high, node });
       }
-      node.patterns.push(pattern);
+      const { inequalities } = pattern;
+      (inequalities.length > 0 && inequalities.every(({ terms }) => terms.every(([, weight]) => weight > 0)) ? node.sums : node.patterns).push(pattern);
     }
   }
 
@@ -49,7 +53,6 @@ export class PatternUnion {
   }
 
   private containing(node: Node, region: Pattern, from: number): Pattern | undefined {
-    for (const pattern of node.patterns) if (this.containsWords(pattern, region) && !this.unimplied(pattern, region)) return pattern;
     for (let at = from; node.edges.size > 0 && at < region.bounds.length; at++) {
       const [column, low, high] = region.bounds[at];
       for (const edge of node.edges.get(column) ?? []) {
@@ -57,6 +60,10 @@ export class PatternUnion {
         if (found) return found;
       }
     }
+    const exceeds = (form: Linear): boolean => region.bounds.reduce((total, [column, low]) => exact(total + low * (weightsOf(form).get(column) ?? 0)), form.constant) >= 0;
+    for (const pattern of node.sums) if (pattern.inequalities.every(exceeds) && this.containsWords(pattern, region)) return pattern;
+    if (region.inequalities.length > 0) for (const pattern of node.sums) if (this.containsWords(pattern, region) && !this.unimplied(pattern, region)) return pattern;
+    for (const pattern of node.patterns) if (this.containsWords(pattern, region) && !this.unimplied(pattern, region)) return pattern;
     return undefined;
   }
 

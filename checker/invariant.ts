@@ -2,35 +2,60 @@
  * Checks a compact countermodel: that it holds every initial state, is closed under every rule, and holds no bad state.
  * A state whose tracked values no cell lists counts as excluded.
  */
-import { type Automaton, liveStates } from "../logic/automaton.js";
-import { between, columnsOf, type Expression, valueOf } from "../logic/expression.js";
+import { accepts, type Automaton, liveStates } from "../logic/automaton.js";
+import { columnsOf } from "../logic/expression.js";
 import type { Invariant, Pattern } from "../logic/invariant.js";
-import { atLeast, atMost, columnForm, combination, type Linear, totalAt } from "../logic/linear.js";
-import { type BadCase, type Bound, type Guard, partOf, type ReachabilityTheory, type Rule, trackedColumns } from "../logic/reachability.js";
+import { type BadCase, type Fact, type Guard, partOf, type ReachabilityTheory, type Rule, trackedColumns } from "../logic/reachability.js";
 import { PatternUnion, Undecided } from "./cover.js";
 import { Intervals, normalised, type Region } from "./region.js";
+import { holdsAt, mayEnter, preimage, valuesAfter, writersOf } from "./rules.js";
 
 const MOST_WORDS = 1_000_000;
 
 /** The reason why the invariant is no countermodel for these goals, or undefined if it is one. */
 export function invariantFlaw(theory: ReachabilityTheory, goals: readonly number[], invariant: Invariant): string | undefined {
-  return malformation(theory, invariant) ?? new InvariantCheck(theory, invariant).flaw(goals);
+  const listsWords = theory.queues.length > 0 && invariant.cells.some(({ words }) => words);
+  return malformation(theory, invariant) ?? (listsWords ? stateListFlaw(theory, goals, invariant) : new InvariantCheck(theory, invariant).flaw(goals));
 }
 
-function malformation(theory: ReachabilityTheory, { tracking, cells }: Invariant): string | undefined {
+export function malformation(theory: ReachabilityTheory, { tracking, cells }: Invariant): string | undefined {
   const { columns, queues } = theory;
   const tracked = new Set(trackedColumns(theory, tracking));
   const isOpen = (column: number): boolean => column in columns && !tracked.has(column);
   const ascending = (items: readonly (readonly number[])[]): boolean => items.every(([column], at) => isOpen(column) && (at === 0 || items[at - 1][0] < column));
   const fits = ({ bounds, inequalities, words }: Pattern): boolean =>
     words.length === queues.length && ascending(bounds) && inequalities.every(({ terms }) => ascending(terms) && terms.every(([column, weight]) => weight !== 0 && columns[column].high === Infinity));
-  return cells.every(({ values, excluded }) => values.length === tracked.size && excluded.every(fits)) ? undefined : "the invariant does not fit the system's variables and channels";
+  return cells.every(({ values, words, excluded }) => values.length === tracked.size && (words ?? queues).length === queues.length && excluded.every(fits)) ? undefined : "the invariant does not fit the system's variables and channels";
 }
 
 /** A clause, cut into what the tracked columns decide and what is left. */
 interface Parts<Clause> {
   readonly decided: Clause;
   readonly open: Clause;
+}
+
+/** Cells that are whole states, queues and all. Those with empty queues must hold the initial states, as cells without queues would. */
+function stateListFlaw(theory: ReachabilityTheory, goals: readonly number[], { tracking, cells }: Invariant): string | undefined {
+  const states = cells.map(({ values, words = [] }) => ({ values, words }));
+  const fits = ({ words }: Fact): boolean => words.length === theory.queues.length && words.every((word, queue) => word.every((letter) => letter in theory.queues[queue].letters));
+  if (tracking !== "all" || theory.queues.some(({ lossy }) => lossy) || !states.every(fits) || cells.some(({ excluded }) => excluded.length > 0)) return "the invariant's states do not fit the system's channels";
+  const starts = states.filter(({ words }) => words.every(({ length }) => length === 0)).map(({ values }) => ({ values, excluded: [] }));
+  const initialFlaw = new InvariantCheck({ ...theory, rules: [] }, { tracking, cells: starts }).flaw([]);
+  if (initialFlaw) return initialFlaw;
+  const keyOf = ({ values, words }: Fact): string => [values, ...words].join(" ");
+  const listed = new Set(states.map(keyOf));
+  for (const { values, words } of states) {
+    const bad = goals.find((goal) => theory.goals[goal].cases.some((guard) => holdsAt(guard, values) && guard.languages.every(({ queue, automaton }) => accepts(automaton, words[queue]))));
+    if (bad !== undefined) return `the invariant holds a state that violates ${theory.goals[bad].name}`;
+    for (const rule of theory.rules) {
+      if (!holdsAt(rule, values) || rule.takes.some(({ queue, letters }) => letters.some((letter, at) => words[queue][at] !== letter))) continue;
+      const after = [...words];
+      for (const { queue, letters } of rule.takes) after[queue] = after[queue].slice(letters.length);
+      for (const { queue, letters } of rule.appends) after[queue] = [...after[queue], ...letters];
+      if (!listed.has(keyOf({ values: valuesAfter(rule, values), words: after }))) return `the step ${rule.label} leads out of the invariant`;
+    }
+  }
+  return undefined;
 }
 
 class InvariantCheck {
@@ -65,7 +90,7 @@ class InvariantCheck {
       const bad = bads.find(({ decided, open, words }) => holdsAt(decided, state) && !words.every((choice) => source.covers({ ...open, words: choice })));
       if (bad) return `the invariant holds a state that violates ${bad.name}`;
       const leaving = writers
-        ? source.patterns.flatMap((pattern) => writers(pattern).find((rule) => !source.covers(preimage(rules[rule].open, pattern))) ?? []).at(0)
+        ? source.patterns.flatMap((pattern) => writers(pattern).find((rule) => mayEnter(theory, rules[rule].open, pattern) && !source.covers(preimage(rules[rule].open, pattern))) ?? []).at(0)
         : rules.findIndex((rule) => holdsAt(rule.decided, state) && !this.staysInside(rule, state, source));
       if (leaving !== undefined && leaving >= 0) return `the step ${theory.rules[leaving].label} leads out of the invariant`;
     }
@@ -73,11 +98,9 @@ class InvariantCheck {
   }
 
   private staysInside({ decided, open }: Parts<Rule>, state: readonly number[], source: PatternUnion): boolean {
-    const after = state.slice();
-    for (const { column, value } of decided.assignments) after[column] = valueOf(value, state);
-    for (const { column, value } of decided.updates) after[column] = totalAt(value, state);
+    const after = valuesAfter(decided, state);
     const target = this.cells.get(this.tracked.map((column) => after[column]).join());
-    return (target?.patterns ?? [this.everything]).every((pattern) => (target === source && !writes(open, pattern)) || source.covers(preimage(open, pattern)));
+    return (target?.patterns ?? [this.everything]).every((pattern) => (target === source && !mayEnter(this.theory, open, pattern)) || source.covers(preimage(open, pattern)));
   }
 
   /** Halves the tracked part of the clause down to single points, each of which must be a cell that excludes none of the rest. */
@@ -114,48 +137,6 @@ class InvariantCheck {
       return words.flatMap((word) => choices.map((choice) => choice.with(queue, word)));
     }, [this.everything.words]);
   }
-}
-
-function holdsAt({ bounds, conditions, inequalities }: Guard, state: readonly number[]): boolean {
-  for (const [column, low, high] of bounds) if (state[column] < low || state[column] > high) return false;
-  return conditions.every((condition) => valueOf(condition, state)) && inequalities.every((inequality) => totalAt(inequality, state) >= 0);
-}
-
-function columnsIn({ bounds, inequalities }: Pattern): number[] {
-  return [...bounds.map(([column]) => column), ...inequalities.flatMap(({ terms }) => terms.map(([column]) => column))];
-}
-
-/** False only if every state that the rule takes into the pattern was in it before. */
-function writes({ assignments, updates, appends }: Rule, pattern: Pattern): boolean {
-  if (appends.some(({ queue, letters }) => letters.includes(pattern.words[queue].at(-1) ?? -1))) return true;
-  return assignments.length + updates.length > 0 && columnsIn(pattern).some((column) => [...assignments, ...updates].some((write) => write.column === column));
-}
-
-/** Gives the rules that may write what a pattern speaks of, without looking at the others. */
-function writersOf({ columns, rules }: ReachabilityTheory): (pattern: Pattern) => number[] {
-  const byColumn: number[][] = columns.map(() => []);
-  rules.forEach(({ assignments, updates }, rule) => {
-    for (const { column } of [...assignments, ...updates]) byColumn[column].push(rule);
-  });
-  const appending = rules.flatMap(({ appends }, rule) => (appends.length > 0 ? rule : []));
-  return (pattern) => [...new Set([...appending, ...columnsIn(pattern).flatMap((column) => byColumn[column])])];
-}
-
-/** Holds every state from which the rule can lead into the pattern, whichever appended letters are lost. */
-function preimage(rule: Rule, pattern: Pattern): Region {
-  const [bounds, conditions, inequalities]: [Bound[], Expression[], Linear[]] = [[...rule.bounds], [...rule.conditions], [...rule.inequalities]];
-  const updateOf = (column: number): Linear | undefined => rule.updates.find((update) => update.column === column)?.value;
-  for (const [column, low, high] of pattern.bounds) {
-    const [assigned, update] = [rule.assignments.find((assignment) => assignment.column === column), updateOf(column)];
-    if (assigned) conditions.push(between(assigned.value, low, high));
-    else if (update) inequalities.push(atLeast(update, low), ...(high < Infinity ? [atMost(update, high)] : []));
-    else bounds.push([column, low, high]);
-  }
-  for (const { terms, constant } of pattern.inequalities) inequalities.push(combination(terms.map(([column, weight]) => [updateOf(column) ?? columnForm(column), weight]), constant));
-  const words = pattern.words.slice();
-  for (const { queue, letters } of rule.appends) words[queue] = letters.reduceRight((word, letter) => (word.at(-1) === letter ? word.slice(0, -1) : word), words[queue]);
-  for (const { queue, letters } of rule.takes) words[queue] = letters.concat(words[queue]);
-  return { bounds, conditions, inequalities, words };
 }
 
 /** The words on paths that repeat no state and stop at their first accepting one. Every accepted word has one as a subword. */

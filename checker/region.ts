@@ -38,6 +38,15 @@ export class Intervals {
   }
 }
 
+const weightCache = new WeakMap<Linear, ReadonlyMap<number, number>>();
+
+/** A weighted bound can have thousands of terms, and is asked about a few at a time. */
+export function weightsOf(form: Linear): ReadonlyMap<number, number> {
+  const weights = weightCache.get(form) ?? new Map(form.terms);
+  weightCache.set(form, weights);
+  return weights;
+}
+
 /** The same set, with sorted and tight bounds, and without what they imply. Undefined if it is plainly empty. */
 export function normalised(columns: readonly Column[], region: Region): Region | undefined {
   if (region.bounds.length + region.conditions.length + region.inequalities.length === 0) return region;

@@ -1,11 +1,13 @@
 /** `list` and `show`. */
-import { isTheory } from "../race/formats.js";
+import { formatOf, isTheory } from "../race/formats.js";
 import { sourceFor } from "../race/input.js";
-import { subjectOf } from "../race/subject.js";
+import { systemOf } from "../race/subject.js";
 import { CATALOGUE } from "../systems/catalogue.js";
+import { printFcm } from "../systems/fcm/print.js";
+import { refusal } from "../text/diagnostic.js";
 import { printable } from "../text/words.js";
 import type { Flags } from "./flags.js";
-import { printJson } from "./output.js";
+import { printDiagnostics, printJson } from "./output.js";
 import { STATUS } from "./status.js";
 
 export function listCommand({ json }: Flags): number {
@@ -15,9 +17,12 @@ export function listCommand({ json }: Flags): number {
   return STATUS.safe;
 }
 
-export function showCommand(system: string): number {
+export function showCommand(system: string, flags: Flags): number {
   const source = sourceFor(system);
-  if (!isTheory(source)) subjectOf(source, {});
-  process.stdout.write(source.text.replace(/[^\n\t]+/g, printable));
+  const reading = isTheory(source) ? undefined : systemOf(source, flags);
+  const isOwn = formatOf(source, "fcm") === "fcm";
+  if (flags.lossy && (isOwn || !reading)) throw refusal("this is shown as it was written, so --lossy does not apply", source.name);
+  printDiagnostics(reading?.warnings ?? []);
+  process.stdout.write((reading && !isOwn ? printFcm(reading.system) : source.text).replace(/[^\n\t]+/g, printable));
   return STATUS.safe;
 }

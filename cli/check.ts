@@ -1,6 +1,8 @@
+/** `check` and `export`: the commands that do no search. */
 import { Budget } from "../race/budget.js";
 import { readBytes, sourceFor } from "../race/input.js";
 import { checkSource } from "../report/checking.js";
+import { exportSource } from "../report/export.js";
 import { formatChecking } from "../report/terminal.js";
 import { parseJson } from "../text/json.js";
 import { LIMITS } from "../text/limits.js";
@@ -9,9 +11,18 @@ import type { Flags } from "./flags.js";
 import { paint, printDiagnostics, printJson } from "./output.js";
 import { STATUS } from "./status.js";
 
+function readJson(file: string): unknown {
+  return parseJson(decode(file, readBytes(file, LIMITS.certificateBytes)));
+}
+
+export function exportCommand(system: string, flags: Flags): number {
+  process.stdout.write(exportSource(sourceFor(system), { ...flags, certificate: flags.certificate === undefined ? undefined : readJson(flags.certificate) }));
+  return STATUS.safe;
+}
+
 export function checkCommand(system: string, file: string, flags: Flags): number {
   const budget = new Budget(flags.timeout, flags.memory, 0);
-  const checking = checkSource(sourceFor(system), parseJson(decode(file, readBytes(file, LIMITS.certificateBytes))), budget, flags, file);
+  const checking = checkSource(sourceFor(system), readJson(file), budget, flags, file);
   if (flags.json) printJson(checking);
   else process.stdout.write(formatChecking(checking, paint));
   printDiagnostics(checking.warnings);

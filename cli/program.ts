@@ -3,7 +3,6 @@ import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { printable } from "../text/words.js";
 import { FLAGS, type Flags } from "./flags.js";
-import { STATUS } from "./status.js";
 
 interface CommandSpec {
   readonly usage: string;
@@ -38,13 +37,9 @@ const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "export <system>",
     summary: "print a system's theory for another prover, or convert a theory",
-    flags: ["format", "encoding", "property", "set", "lossy"],
-    examples: ["export mesi", "export illinois --property two_writers --format tptp", "export abp --encoding paper"],
-    run: async ([system], flags) => {
-      const [{ exportSource }, { sourceFor }] = await Promise.all([import("../report/export.js"), import("../race/input.js")]);
-      process.stdout.write(exportSource(sourceFor(system), flags));
-      return STATUS.safe;
-    },
+    flags: ["format", "encoding", "certificate", "property", "set", "lossy"],
+    examples: ["export mesi", "export illinois --property two_writers --format tptp", "export abp --encoding paper", "export futurebus --format smtlib"],
+    run: async ([system], flags) => (await import("./check.js")).exportCommand(system, flags),
   },
   {
     usage: "list",
@@ -55,10 +50,10 @@ const COMMANDS: readonly CommandSpec[] = [
   },
   {
     usage: "show <system>",
-    summary: "print a system's source",
-    flags: [],
+    summary: "print a system as .fcm",
+    flags: ["lossy"],
     examples: ["show abp"],
-    run: async ([system]) => (await import("./bundle.js")).showCommand(system),
+    run: async ([system], flags) => (await import("./bundle.js")).showCommand(system, flags),
   },
 ];
 

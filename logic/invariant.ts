@@ -20,6 +20,8 @@ export interface Pattern {
 export interface Cell {
   /** The values of the tracked columns. */
   readonly values: readonly number[];
+  /** Where all columns are tracked and no queue is lossy, the cell may give the exact content of each queue too. */
+  readonly words?: readonly (readonly number[])[];
   /** Over the other columns and the queues. */
   readonly excluded: readonly Pattern[];
 }

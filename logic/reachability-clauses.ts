@@ -21,6 +21,7 @@ type AnyClause = Guard & Partial<Rule> & Partial<BadCase>;
 export const REACHABLE = 0;
 
 export function clausesOf(theory: ReachabilityTheory, encoding: Encoding = "default"): ClauseSet {
+  enforce(LIMITS.firstOrderSize, theory.rules.length * (theory.columns.length + theory.queues.length));
   const vocabulary = new Vocabulary(theory, encoding);
   const { words: queues } = vocabulary;
   const reachable = vocabulary.symbol("R", () => ({ name: "reachable", parameters: vocabulary.argumentSorts(), result: TRUTH }));

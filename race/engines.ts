@@ -9,8 +9,8 @@ import { type Answer, CLOSED, type Ending, type Job, OPEN, type ProblemJob, type
 import type { EngineStatus } from "./progress.js";
 
 export interface Running {
-  /** Yields answers, and undefined where it may be paused. It returns once it has nothing left to try. */
-  readonly search: Generator<Answer | undefined, Ending>;
+  /** Yields answers, promises to wait for, and undefined where it may be paused. It returns once it has nothing left to try. */
+  readonly search: Generator<Answer | Promise<unknown> | undefined, Ending>;
   readonly status: () => EngineStatus;
 }
 
@@ -32,12 +32,12 @@ async function findCountermodels({ theory, goals, standings, encoding }: SystemJ
   return { search: search(), status: () => ({ clauses: finder.satClauses, sizes: finder.sizes }) };
 }
 
-async function proveReachability({ theory, goals, standings }: SystemJob, bytes: number): Promise<Running> {
+async function proveReachability({ theory, goals, standings, role }: SystemJob, bytes: number): Promise<Running> {
   const { ReachabilityProver } = await import("../prover/reachability/portfolio.js");
-  const prover = new ReachabilityProver(theory, goals, (goal) => Atomics.load(standings, goal) !== CLOSED, bytes);
+  const prover = new ReachabilityProver(theory, goals, (goal) => (["open", "derived", "closed"] as const)[Atomics.load(standings, goal)], bytes);
   function* search(): Running["search"] {
-    for (const finding of prover.run()) {
-      yield finding?.kind === "invariant" ? { kind: "countermodel", goals: finding.goals, countermodel: { kind: "invariant", invariant: finding.invariant } } : finding;
+    for (const finding of prover.run(role)) {
+      yield finding?.kind === "waiting" ? finding.until : finding?.kind === "invariant" ? { kind: "countermodel", goals: finding.goals, countermodel: { kind: "invariant", invariant: finding.invariant } } : finding;
     }
     return { reason: [...prover.setbacks].join("; ") || "its searches ended without an answer" };
   }
@@ -49,11 +49,11 @@ async function deriveInPaper(job: SystemJob, bytes: number): Promise<Running> {
   const { SuperpositionProver } = await import("../prover/superposition/portfolio.js");
   const { theory, goals, standings } = job;
   const clauses = clausesOf(theory, "paper");
-  const scheduler = new Scheduler<Answer>();
+  const scheduler = new Scheduler<Answer | Promise<unknown>>();
   const provers = await Promise.all(goals.map(async (goal) => {
     const prover = new SuperpositionProver(clausify(asProblem(theory.name, clauses, [goal]), "proof"), bytes / goals.length);
     const tracer = await proveReachability({ ...job, goals: [goal] }, bytes / goals.length);
-    scheduler.add((function* (): Generator<Answer | undefined, void> {
+    scheduler.add((function* (): Generator<Answer | Promise<unknown> | undefined, void> {
       for (const proof of prover.run()) {
         yield* proof ? tracer.search : [undefined];
         if (proof) return;

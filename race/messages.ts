@@ -3,6 +3,7 @@ import type { ProblemClaim } from "../checker/solution.js";
 import type { Countermodel } from "../checker/verdict.js";
 import type { Problem, SizeRange } from "../logic/problem.js";
 import type { Derivation, Encoding, ReachabilityTheory } from "../logic/reachability.js";
+import type { Role } from "../prover/reachability/portfolio.js";
 import type { EngineName, EngineStatus } from "./progress.js";
 
 /** The standing of a goal, which the race writes into shared memory and the engines read between steps. */
@@ -19,6 +20,8 @@ export interface SystemJob {
   readonly goals: readonly number[];
   /** By goal. */
   readonly standings: Int32Array;
+  /** For the prover, where another thread shares its work. */
+  readonly role?: Role;
 }
 
 export interface ProblemJob {

@@ -60,6 +60,8 @@ export class SystemReferee implements Referee {
       this.check({ verdict: "safe", properties: goals.map((goal) => theory.goals[goal].name), countermodel: answer.countermodel }, goals, engine, false);
     } else if (answer.kind === "derivation") {
       const { derivation, shortest } = answer;
+      const known = this.decisions.get(derivation.goal);
+      if (known?.verdict.verdict === "unsafe" && !shortest && (known.shortest || known.verdict.trace.steps.length <= derivation.rules.length)) return;
       const trace = describeRun(system, runOfDerivation(this.translation, derivation));
       this.check({ verdict: "unsafe", property: theory.goals[derivation.goal].name, trace }, [derivation.goal], engine, shortest);
     }

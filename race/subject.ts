@@ -1,10 +1,14 @@
 /** A system that has been read and translated, and the properties that were asked about. */
+import { requireDeclared } from "../systems/fcm/constants.js";
 import { readFcm } from "../systems/fcm/read.js";
-import { IN_RANGE, withLossyChannels } from "../systems/system.js";
-import { InputError, refusal } from "../text/diagnostic.js";
+import { readScm } from "../systems/scm/read.js";
+import { readSpec } from "../systems/spec/read.js";
+import { IN_RANGE, type Reading, withLossyChannels } from "../systems/system.js";
+import { type Diagnostic, InputError, refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { listed, suggestion } from "../text/words.js";
 import { translate, type Translation } from "../translators/translate.js";
+import { formatOf } from "./formats.js";
 
 export interface ReadOptions {
   /** Values for the system's constants. */
@@ -17,19 +21,27 @@ export interface ReadOptions {
 
 export interface Subject extends Translation {
   readonly goals: readonly number[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function systemOf(source: Source, { set = {}, lossy }: ReadOptions): Reading {
+  const format = formatOf(source, "fcm");
+  if (format !== "fcm") requireDeclared(set, [], source.name);
+  const { system, warnings } = format === "spec" ? readSpec(source) : format === "scm" ? readScm(source) : { system: readFcm(source, set), warnings: [] };
+  return { system: lossy ? withLossyChannels(system) : system, warnings };
 }
 
 export function subjectOf(source: Source, options: ReadOptions): Subject {
-  const system = readFcm(source, options.set);
+  const { system, warnings } = systemOf(source, options);
   const wanted = [options.property ?? []].flat();
   const names = [...system.properties.map(({ name }) => name), IN_RANGE];
   const unknown = wanted.find((name) => !names.includes(name));
   if (unknown !== undefined) throw refusal(`unknown property '${unknown}'${suggestion(unknown, names) || `; the system has ${listed(names)}`}`, source.name);
 
-  const translation = naming(source.name, () => translate(options.lossy ? withLossyChannels(system) : system));
+  const translation = naming(source.name, () => translate(system));
   // `in_range` is left out where the translation alone shows that nothing can violate it.
   const isAsked = (name: string, cases: number): boolean => (wanted.length > 0 ? wanted.includes(name) : name !== IN_RANGE || cases > 0 || names.length === 1);
-  return { ...translation, goals: translation.theory.goals.flatMap(({ name, cases }, goal) => (isAsked(name, cases.length) ? goal : [])) };
+  return { ...translation, warnings, goals: translation.theory.goals.flatMap(({ name, cases }, goal) => (isAsked(name, cases.length) ? goal : [])) };
 }
 
 /** Gives the file's name to a refusal that comes without one. */

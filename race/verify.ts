@@ -1,9 +1,10 @@
 /** From a source text to a checked verdict on each property. */
 import type { Source } from "../text/source.js";
 import { type Budget, OutOfTime } from "./budget.js";
+import type { SystemJob } from "./messages.js";
 import { type Decision, SystemReferee } from "./referee.js";
 import { type ReadOptions, type Subject, subjectOf } from "./subject.js";
-import { type Finish, Track, type TrackOptions } from "./track.js";
+import { type Finish, type Lanes, type Stage, Track, type TrackOptions } from "./track.js";
 
 export interface Outcome {
   readonly source: Source;
@@ -21,6 +22,18 @@ export interface EncodingOptions {
   readonly encoding?: "default" | "paper";
 }
 
+/** With more arguments than this, the finder's fixpoints are too large to be of use. */
+const WIDEST_FOR_FINDER = 40;
+
+/** Where the finder cannot help, or has given up, its thread hunts for bugs. */
+function lanesFor(job: Omit<SystemJob, "engine">, { engine = "race" }: TrackOptions): Lanes {
+  const prover = (role: SystemJob["role"]): Stage => ({ job: { ...job, engine: "prover", role } });
+  const finder: Stage = { job: { ...job, engine: "finder" } };
+  if (engine !== "race" || job.encoding === "paper") return { prover: [prover("all")], finder: [finder] };
+  const isWide = job.theory.columns.length + job.theory.queues.length > WIDEST_FOR_FINDER;
+  return isWide ? { prover: [prover("prove")], finder: [prover("hunt"), finder] } : { prover: [prover("all")], finder: [finder, prover("hunt")] };
+}
+
 export async function verifySource(source: Source, budget: Budget, options: ReadOptions & TrackOptions & EncodingOptions): Promise<Outcome> {
   const track = new Track(budget, options);
   try {
@@ -28,7 +41,7 @@ export async function verifySource(source: Source, budget: Budget, options: Read
     const { theory, goals } = subject;
     const referee = new SystemReferee(subject, goals, budget);
     const job = { kind: "system", theory, goals, standings: referee.standings, encoding: options.encoding } as const;
-    const finish = await track.run({ prover: [{ job: { ...job, engine: "prover" } }], finder: [{ job: { ...job, engine: "finder" } }] }, referee);
+    const finish = await track.run(lanesFor(job, options), referee);
     return { source, subject, decisions: referee.decisions, unchecked: referee.unchecked, finish, budget };
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;

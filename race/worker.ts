@@ -17,7 +17,8 @@ async function work(job: Job, bytes: number): Promise<Ending> {
   let [reported, sizes] = [0, ""];
   for (;;) {
     const { value, done } = search.next();
-    if (value && !done) post(value);
+    if (value instanceof Promise) await value;
+    else if (value && !done) post(value);
     // New sizes are reported at once, because the SAT solver may not come back from them.
     const now = status();
     if (done || performance.now() - reported > STATUS_MILLISECONDS || sizes !== JSON.stringify(now.sizes ?? "")) {

@@ -29,7 +29,7 @@ const tables = v.object({
 const countermodel = v.pipe(
   v.variant("kind", [
     v.object({ kind: v.literal("tables"), encoding: v.optional(v.picklist(["default", "paper"])), ...tables.entries }),
-    v.object({ kind: v.literal("invariant"), tracking: v.picklist(["none", "finite", "all"]), cells: v.array(v.object({ values: integers, excluded: v.array(pattern) })) }),
+    v.object({ kind: v.literal("invariant"), tracking: v.picklist(["none", "finite", "all"]), cells: v.array(v.object({ values: integers, words: v.optional(v.array(integers)), excluded: v.array(pattern) })) }),
   ]),
   v.transform((stored) => (stored.kind === "tables" ? { kind: stored.kind, encoding: stored.encoding, model: stored } : { kind: stored.kind, invariant: stored })),
 );

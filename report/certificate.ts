@@ -45,7 +45,7 @@ function storedClaim(claim: Claim): object {
   const { verdict, properties, countermodel } = claim;
   if (countermodel.kind === "tables") return { verdict, properties, countermodel: { kind: countermodel.kind, encoding: countermodel.encoding, ...countermodel.model } };
   const { tracking, cells } = countermodel.invariant;
-  return { verdict, properties, countermodel: { kind: countermodel.kind, tracking, cells: cells.map(({ values, excluded }) => ({ values, excluded: excluded.map(storedPattern) })) } };
+  return { verdict, properties, countermodel: { kind: countermodel.kind, tracking, cells: cells.map(({ values, words, excluded }) => ({ values, ...(words?.length && { words }), excluded: excluded.map(storedPattern) })) } };
 }
 
 /** JSON has no Infinity, so a bound without an upper end has two entries. Empty parts are left out. */

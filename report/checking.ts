@@ -5,10 +5,10 @@ import { type Budget, OutOfTime } from "../race/budget.js";
 import { isTheory } from "../race/formats.js";
 import { problemOf } from "../race/problem.js";
 import { naming, type ReadOptions, type Subject, subjectOf } from "../race/subject.js";
-import type { Source } from "../text/source.js";
+import { shortName, type Source } from "../text/source.js";
 import { readCertificate, readTheoryCertificate, type StoredCertificate } from "./certificate-reader.js";
 import { type Checking, overall, type PropertyResult, rounded } from "./results.js";
-import { shortName, theoryVerdict, theoryWarnings } from "./solution.js";
+import { theoryVerdict, theoryWarnings } from "./solution.js";
 import { describeVerdict } from "./verdicts.js";
 import { warningsOf } from "./verification.js";
 

@@ -11,20 +11,27 @@ import { problemOf } from "../race/problem.js";
 import { naming, type ReadOptions, subjectOf } from "../race/subject.js";
 import type { EncodingOptions } from "../race/verify.js";
 import { refusal } from "../text/diagnostic.js";
-import type { Source } from "../text/source.js";
+import { shortName, type Source } from "../text/source.js";
 import { listed } from "../text/words.js";
-import { shortName } from "./solution.js";
+import { smtlibOf } from "./second-opinion.js";
 
 const PRINTERS = { prover9: printProver9, tptp: printTptp };
 
 export interface ExportOptions extends ReadOptions, EncodingOptions {
   /** The default is "prover9". */
-  readonly format?: "prover9" | "tptp";
+  readonly format?: "prover9" | "tptp" | "smtlib";
+  /** With "smtlib": a certificate, as parsed JSON, whose proof obligations are written in place of the system. */
+  readonly certificate?: unknown;
 }
 
 export function exportSource(source: Source, options: ExportOptions): string {
   const { format = "prover9" } = options;
-  if (!Object.hasOwn(PRINTERS, format)) throw refusal(`unknown format '${format}'; the formats are ${listed(Object.keys(PRINTERS))}`);
+  if (format === "smtlib") {
+    if (isTheory(source)) throw refusal("only a system can be written as SMT-LIB, and this is a theory", source.name);
+    return naming(source.name, () => smtlibOf(subjectOf(source, options), options.certificate));
+  }
+  if (!Object.hasOwn(PRINTERS, format)) throw refusal(`unknown format '${format}'; the formats are prover9, tptp and smtlib`);
+  if (options.certificate !== undefined) throw refusal("a certificate's proof obligations are written only with --format smtlib");
   return naming(source.name, () => PRINTERS[format](...(isTheory(source) ? converted(source, options) : translated(source, options))));
 }
 

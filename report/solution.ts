@@ -4,6 +4,7 @@ import { hasGoal, type Problem } from "../logic/problem.js";
 import { GOAL } from "../race/problem.js";
 import type { ModelOptions, SolveOutcome } from "../race/solve.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+import { shortName } from "../text/source.js";
 import { listed, plural, printable } from "../text/words.js";
 import { describeModel } from "./models.js";
 import { proofLines, usedStatements } from "./proofs.js";
@@ -13,10 +14,6 @@ import { budgetAdvice, lackedMemory, triedBy } from "./verification.js";
 export interface SolutionOptions extends ModelOptions {
   /** Write models as tables for a person. */
   readonly tables?: boolean;
-}
-
-export function shortName(file: string): string {
-  return file.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+$/, "");
 }
 
 export function solutionOf(outcome: SolveOutcome, { size, models: wanted, tables = false }: SolutionOptions): Solution {

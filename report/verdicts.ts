@@ -8,7 +8,7 @@ import type { ChannelMessage, PropertyResult, Trace } from "./results.js";
 
 export function describeVerdict(system: System, verdict: Verdict, shortest: boolean = false): Omit<PropertyResult, "name" | "seconds"> {
   if (verdict.verdict === "unsafe") return { verdict: "unsafe", trace: describeTrace(system, verdict, shortest) };
-  return { verdict: "safe", covers: coverage(system), countermodel: { kind: verdict.countermodel.kind, size: sizeInWords(system, verdict.countermodel) } };
+  return { verdict: "safe", covers: coverage(system), countermodel: { kind: verdict.countermodel.kind, size: sizeInWords(verdict.countermodel) } };
 }
 
 /** The ways in which the system is unbounded. */
@@ -30,7 +30,7 @@ export function pluralName(name: string): string {
   return name.toLowerCase().replace(/([^aeiou])y$/, "$1ie").replace(/(s|x|z|ch|sh)$/, "$1e") + "s";
 }
 
-function sizeInWords({ channels }: System, countermodel: Countermodel): string {
+function sizeInWords(countermodel: Countermodel): string {
   if (countermodel.kind === "tables") {
     const { sorts, symbols } = countermodel.model;
     const facts = symbols.reduce((total, meaning) => total + ("tuples" in meaning ? meaning.tuples.length : 0), 0);
@@ -38,7 +38,7 @@ function sizeInWords({ channels }: System, countermodel: Countermodel): string {
   }
   const { tracking, cells } = countermodel.invariant;
   const patterns = plural(cells.reduce((total, { excluded }) => total + excluded.length, 0), "excluded pattern");
-  if (tracking === "all" && channels.length === 0) return `an invariant of ${plural(cells.length, "state")}`;
+  if (tracking === "all") return `an invariant of ${plural(cells.length, "state")}`;
   return tracking === "none" ? `an invariant of ${patterns}` : `an invariant of ${plural(cells.length, "control state")} and ${patterns}`;
 }
 

@@ -26,16 +26,16 @@ export function verificationOf(outcome: Outcome): Verification {
   return { version: 1, system: subject.system.name, verdict: overall(properties), properties, warnings: warningsOf(subject, properties), seconds };
 }
 
-export function warningsOf({ system, theory }: Subject, properties: readonly PropertyResult[]): Diagnostic[] {
+export function warningsOf({ system, theory, warnings }: Subject, properties: readonly PropertyResult[]): Diagnostic[] {
   const messages: string[] = [];
-  if (system.properties.length === 0) messages.push(`the system has no 'never' and no monitor, so only ${IN_RANGE} is checked`);
+  if (system.properties.length === 0) messages.push(`the system declares no property, so only ${IN_RANGE} is checked`);
   const range = properties.find(({ name }) => name === IN_RANGE)?.verdict;
   const doubtful = range !== "safe" && theory.goals.some(({ name, cases }) => name === IN_RANGE && cases.length > 0);
   if (doubtful && properties.some(({ verdict }) => verdict === "safe")) {
     messages.push(`${IN_RANGE} ${range === "unsafe" ? "is violated" : "is not established"}, and "safe" says nothing of what happens after a value leaves its type`);
   }
   if (theory.initial.length === 0) messages.push("the system has no initial state, so nothing can go wrong");
-  return messages.map((message) => ({ severity: "warning", message }));
+  return [...warnings, ...messages.map((message): Diagnostic => ({ severity: "warning", message }))];
 }
 
 export function describeStatus(engine: EngineName, { clauses, sizes }: EngineStatus): string {

@@ -10,7 +10,7 @@ const loaders: Plugin = {
   },
 };
 
-const common: BuildOptions = { bundle: true, platform: "node", target: "node20", metafile: true, plugins: [loaders], logLevel: "warning" };
+const common: BuildOptions = { bundle: true, platform: "node", target: "node20", metafile: true, external: ["highs"], plugins: [loaders], logLevel: "warning" };
 
 /** CommonJS starts faster than an ES module, which matters for a command and for each thread. */
 const commonJs: BuildOptions = {

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../text/diagnostic.js";
 import type { Expr } from "./expression.js";
 import type { Scalar, Type } from "./types.js";
 
@@ -13,6 +14,11 @@ export interface System {
   readonly steps: readonly Step[];
   /** The declared properties. `in_range` is built in, and is not among them. */
   readonly properties: readonly Property[];
+}
+
+export interface Reading {
+  readonly system: System;
+  readonly warnings: readonly Diagnostic[];
 }
 
 export const IN_RANGE = "in_range";

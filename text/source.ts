@@ -26,3 +26,8 @@ function utf16Order([first, second]: Uint8Array): string | undefined {
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return "utf-16be";
   return undefined;
 }
+
+/** A file's name without its folder and its extension. */
+export function shortName(file: string): string {
+  return file.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+$/, "");
+}

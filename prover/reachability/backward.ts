@@ -9,6 +9,7 @@ import type { Calculus } from "../saturation.js";
 import { boxOf, intersect, solveFinite } from "./boxes.js";
 import type { ControlGraph } from "./control-graph.js";
 import { derive, satisfies } from "./ground.js";
+import type { Lemmas } from "./lemmas.js";
 import { type Polyhedron, someSolution } from "./naturals.js";
 import { type Closure, leastWords, Preimage, solveGuard } from "./preimage.js";
 import { type Indexed, letterMask, PatternIndex } from "./subsumption.js";
@@ -26,6 +27,7 @@ export interface BackwardOptions {
   readonly goals: readonly number[];
   readonly closure: Closure;
   readonly graph?: ControlGraph;
+  readonly lemmas: Lemmas;
   /** Go breadth first, and look only for derivations with fewer rules than this. Otherwise the smallest patterns go first. */
   readonly shorterThan?: number;
 }
@@ -51,7 +53,9 @@ export class Backward implements Calculus<Clause> {
     this.marks = new Int32Array(rules.length);
     this.writers = Array.from({ length: columns.length + queues.length }, () => []);
     this.preimages.forEach(({ rule: { assignments, updates, appends } }, rule) => {
-      for (const { column } of [...assignments, ...updates]) this.writers[column].push(rule);
+      // Taking from a counter cannot lead into a pattern that is closed upward.
+      const takesOnly = ({ column, value: { terms, constant } }: (typeof updates)[number]): boolean => constant <= 0 && terms.every(([source, weight]) => source === column && weight === 1);
+      for (const { column } of [...assignments, ...updates.filter((update) => options.closure === "exact" || !takesOnly(update))]) this.writers[column].push(rule);
       for (const { queue } of appends) this.writers[columns.length + queue].push(rule);
     });
     this.starts = theory.initial.flatMap((guard) => {
@@ -93,17 +97,17 @@ export class Backward implements Calculus<Clause> {
   keep(clause: Clause): boolean {
     const { shorterThan } = this.options;
     const index = this.indexes[clause.location];
-    if (clause.depth >= (shorterThan ?? Infinity) || index.subsumes(clause)) return false;
+    if (clause.depth >= (shorterThan ?? Infinity) || this.options.lemmas.excludes(clause.bounds) || index.subsumes(clause)) return false;
     index.add(clause);
     this.passive.push(clause, (shorterThan === undefined ? sizeOf(clause) : clause.depth) + ++this.kept / 2 ** 32);
     return true;
   }
 
   infer(given: Clause): Clause[] {
-    const { graph, shorterThan } = this.options;
+    const { graph, shorterThan, lemmas } = this.options;
     const index = this.indexes[given.location];
     // Breadth first, a deeper pattern must not stand in for this one, or runs through it would seem longer than they are.
-    if (index.subsumes(given, shorterThan === undefined ? undefined : ({ depth }): boolean => depth <= given.depth)) {
+    if (index.subsumes(given, shorterThan === undefined ? undefined : ({ depth }): boolean => depth <= given.depth) || lemmas.refutes(given.bounds)) {
       index.remove(given);
       return [];
     }
@@ -175,11 +179,12 @@ export class Backward implements Calculus<Clause> {
 
   /** For a saturated search. A control state that is excluded whole is left out. */
   invariant(): Invariant {
-    const { graph } = this.options;
+    const { graph, lemmas } = this.options;
+    const known = lemmas.patterns();
     const cells = this.active.flatMap((clauses, location) => {
-      const needed = clauses.filter((clause) => !this.indexes[location].subsumes(clause));
+      const needed = clauses.filter((clause) => !this.indexes[location].subsumes(clause) && !lemmas.excludes(clause.bounds));
       if (needed.some((clause) => clause.bounds.length + clause.inequalities.length + clause.mask === 0)) return [];
-      return { values: graph?.locations.trackedValues(location) ?? [], excluded: needed.map(({ bounds, inequalities, words }) => ({ bounds, inequalities, words })) };
+      return { values: graph?.locations.trackedValues(location) ?? [], excluded: [...needed.map(({ bounds, inequalities, words }) => ({ bounds, inequalities, words })), ...known] };
     });
     return { tracking: graph ? "finite" : "none", cells };
   }

@@ -144,6 +144,10 @@ export class Forward implements Calculus<number> {
     return this.tracked.map((_, position) => this.states.at(state, position));
   }
 
+  wordsOf(state: number): number[][] {
+    return this.theory.queues.map((_, queue) => this.words.lettersOf(this.states.at(state, this.tracked.length + queue)));
+  }
+
   private badCase(state: number, goal: number): number {
     const values = this.load(state);
     const matches = ({ queue, automaton }: BadCase["languages"][number]): boolean => {

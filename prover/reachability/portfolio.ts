@@ -1,26 +1,43 @@
 /** The prover on a reachability theory: forward and backward searches that share one thread and each other's results. */
+import type { Highs } from "highs";
 import type { Invariant } from "../../logic/invariant.js";
 import { type Derivation, type Guard, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
 import { InputError } from "../../text/diagnostic.js";
 import { OutOfRoom } from "../../text/limits.js";
-import { saturate } from "../saturation.js";
+import { type Calculus, saturate } from "../saturation.js";
 import { Scheduler, type Search } from "../scheduler.js";
-import { Backward, type BackwardOptions, type Clause } from "./backward.js";
+import { Backward, type BackwardOptions } from "./backward.js";
 import { ControlGraph } from "./control-graph.js";
 import { Forward } from "./forward.js";
+import { Hunt } from "./hunt.js";
+import { Lemmas } from "./lemmas.js";
 import { type Closure, isMonotone } from "./preimage.js";
+import { liveness, type Liveness, relevantRules } from "./slicing.js";
+import { loadLinearSolver, StateEquation } from "./state-equation.js";
 
 export type Finding =
   /** A goal may get a second derivation, which is shorter or is known to be a shortest. */
   | { readonly kind: "derivation"; readonly derivation: Derivation; readonly shortest: boolean }
   | { readonly kind: "invariant"; readonly goals: readonly number[]; readonly invariant: Invariant }
   /** Nothing more will be tried to shorten this goal's derivation. */
-  | { readonly kind: "unshortened"; readonly goal: number };
+  | { readonly kind: "unshortened"; readonly goal: number }
+  /** The search must not be resumed until the promise has settled. */
+  | { readonly kind: "waiting"; readonly until: Promise<unknown> };
+
+/** What the rest of the race knows of a goal: nothing yet, that it has a derivation which may not be a shortest, or all that it needs. */
+export type Standing = "open" | "derived" | "closed";
+
+/** Two threads may share the work: one tries to prove, and the other hunts for bugs. */
+export type Role = "all" | "prove" | "hunt";
+
+type Plan = Omit<BackwardOptions, "lemmas"> & { readonly pruned?: boolean };
 
 /** Past this many control states, a search that does not list them joins in. */
 const LARGE_GRAPH = 20_000;
 /** Past this many patterns for several goals together, each goal is also tried alone. */
 const LARGE_JOINT_SEARCH = 5_000;
+/** Past this many patterns over counters, the search starts again with the state equation. */
+const WORTH_PRUNING = 1_000;
 
 export class ReachabilityProver {
   /** Clauses kept, over all searches. */
@@ -33,33 +50,39 @@ export class ReachabilityProver {
   private readonly settled: Set<number> = new Set();
   private readonly graph?: ControlGraph;
   private readonly monotone: boolean;
+  private readonly liveness: Liveness;
+  private highs?: Highs;
   private forwardIsExact: boolean = true;
 
-  /** `isWanted` turns false for a goal once it has been settled elsewhere. */
-  constructor(private readonly theory: ReachabilityTheory, private readonly goals: readonly number[], private readonly isWanted: (goal: number) => boolean, private readonly bytes: number) {
+  constructor(private readonly theory: ReachabilityTheory, private readonly goals: readonly number[], private readonly standing: (goal: number) => Standing, private readonly bytes: number) {
     const { columns, queues, rules } = theory;
+    this.liveness = liveness(theory);
     const infinite = queues.length > 0 || columns.some(isNatural);
     if (infinite && !columns.every(isNatural)) this.graph = new ControlGraph(theory, bytes / 4);
     const upward = ({ bounds, inequalities }: Guard): boolean => inequalities.every(isMonotone) && bounds.every(([column, , high]) => high === Infinity || !isNatural(columns[column]));
     this.monotone = rules.every((rule) => upward(rule) && rule.updates.every(({ value }) => isMonotone(value))) && goals.every((goal) => theory.goals[goal].cases.every(upward));
   }
 
-  run(): Search<Finding> {
+  run(role: Role = "all"): Search<Finding> {
     const { goals, graph } = this;
     const forward = (): void => { this.start(this.forward(), () => goals.some((goal) => this.isOpen(goal))); };
     const finite = this.theory.queues.length === 0 && !this.theory.columns.some(isNatural);
-    if (finite) forward();
-    this.startBackward({ goals, closure: "upward", graph });
-    if (!finite) forward();
+    if (role === "hunt") this.forwardIsExact = false;
+    else {
+      if (finite) forward();
+      this.startBackward({ goals, closure: "upward", graph });
+      if (!finite) forward();
+    }
+    if (role !== "prove") this.start(this.hunt(role === "all"), () => goals.some((goal) => this.isUndecided(goal)));
     return this.scheduler.run();
   }
 
   private isOpen(goal: number): boolean {
-    return !this.settled.has(goal) && this.isWanted(goal);
+    return !this.settled.has(goal) && this.standing(goal) !== "closed";
   }
 
   private isUndecided(goal: number): boolean {
-    return this.isOpen(goal) && !this.derived.has(goal);
+    return !this.settled.has(goal) && !this.derived.has(goal) && this.standing(goal) === "open";
   }
 
   private start(search: Search<Finding>, isWanted: () => boolean, share?: number): void {
@@ -75,7 +98,7 @@ export class ReachabilityProver {
     })(), isWanted, share);
   }
 
-  private startBackward(options: BackwardOptions): void {
+  private startBackward(options: Plan): void {
     this.start(this.backward(options), () => options.goals.some((goal) => this.isUndecided(goal)), 3);
   }
 
@@ -102,17 +125,39 @@ export class ReachabilityProver {
       this.forwardIsExact = false;
     }
     refresh();
-    if (open.length === 0 || !calculus.complete || this.theory.queues.length > 0) return;
-    const cells = Array.from({ length: calculus.states.size }, (_, state) => ({ values: calculus.trackedValues(state), excluded: [] }));
+    if (open.length === 0 || !calculus.complete || this.theory.queues.some(({ lossy }) => lossy)) return;
+    const cells = Array.from({ length: calculus.states.size }, (_, state) => ({ values: calculus.trackedValues(state), words: calculus.wordsOf(state), excluded: [] }));
     yield this.refuted(open, { tracking: "all", cells });
   }
 
-  private *backward(options: BackwardOptions): Search<Finding> {
+  /** With `late`, the breadth-first search gets a start, since its traces are shortest ones. */
+  private *hunt(late: boolean): Search<Finding> {
+    const { theory, goals } = this;
+    for (let pause = 0; late && pause < 1000; pause++) yield undefined;
+    const calculus = new Hunt(theory, relevantRules(theory, this.liveness.rules, goals), goals, this.monotone, this.bytes / (late ? 4 : 2));
+    for (const bad of this.counting(calculus, calculus.input())) {
+      for (const derivation of bad ? calculus.derivations(bad, (goal) => this.isUndecided(goal)) : []) yield this.found(derivation, derivation.rules.length === 0);
+      yield undefined;
+    }
+  }
+
+  /** With `pruned`, they include the state equation. */
+  private *lemmas(closure: Closure, pruned: boolean = false): Generator<Finding, Lemmas> {
+    if (pruned && !this.highs) yield { kind: "waiting", until: loadLinearSolver().then((highs) => (this.highs = highs)) };
+    return new Lemmas(this.theory, this.liveness, pruned && this.highs ? new StateEquation(this.highs, this.theory, this.liveness, closure === "exact") : undefined);
+  }
+
+  private *backward(options: Plan): Search<Finding> {
     const goals = options.goals.filter((goal) => this.isUndecided(goal));
     if (options.graph) yield* this.awaitGraph(options.graph, () => { this.startBackward({ ...options, graph: undefined }); });
-    const calculus = new Backward(this.theory, { ...options, goals });
+    const calculus = new Backward(this.theory, { ...options, goals, lemmas: yield* this.lemmas(options.closure, options.pruned) });
+    const mayPrune = !options.pruned && this.theory.columns.some(isNatural);
     let split = goals.length === 1;
-    for (const refutation of this.counting(calculus)) {
+    for (const refutation of this.counting(calculus, calculus.input())) {
+      if (mayPrune && !refutation && calculus.kept > WORTH_PRUNING) {
+        this.startBackward({ ...options, pruned: true });
+        return;
+      }
       if (!split && calculus.kept > LARGE_JOINT_SEARCH && goals.filter((goal) => this.theory.goals[goal].cases.length > 0).length > 1) {
         split = true;
         for (const goal of goals) this.startBackward({ ...options, goals: [goal] });
@@ -120,7 +165,7 @@ export class ReachabilityProver {
       const { goal, derivation } = refutation ? calculus.derivation(refutation) : {};
       if (derivation && this.isUndecided(derivation.goal)) yield this.found(derivation, derivation.rules.length === 0);
       else if (goal !== undefined && !derivation) this.refine(goal, options);
-      if (refutation || goals.some((other) => this.derived.has(other))) {
+      if (refutation || goals.some((other) => this.derived.has(other) || this.standing(other) === "derived")) {
         if (!split) this.startBackward({ ...options, goals: goals.filter((other) => other !== goal) });
         return;
       }
@@ -130,7 +175,7 @@ export class ReachabilityProver {
   }
 
   /** The over-approximation let a run through that the theory does not have. */
-  private refine(goal: number, options: BackwardOptions): void {
+  private refine(goal: number, options: Plan): void {
     if (options.closure === "upward" && !this.monotone) this.startBackward({ ...options, goals: [goal], closure: "exact" });
     else this.setbacks.add("the only runs that the backward search found need a perfect channel to lose a message");
   }
@@ -147,9 +192,9 @@ export class ReachabilityProver {
     }
   }
 
-  private *counting(calculus: Backward): Search<Clause> {
+  private *counting<Clause>(calculus: Calculus<Clause> & { readonly kept: number }, input: Iterable<Clause>): Search<Clause> {
     let counted = 0;
-    for (const refutation of saturate(calculus, calculus.input())) {
+    for (const refutation of saturate(calculus, input)) {
       this.kept += calculus.kept - counted;
       counted = calculus.kept;
       yield refutation;
@@ -161,9 +206,9 @@ export class ReachabilityProver {
     const { goal } = known;
     const graph = this.graph && this.graph.size <= LARGE_GRAPH ? this.graph : undefined;
     if (graph) yield* graph.complete();
-    const calculus = new Backward(this.theory, { goals: [goal], closure, graph, shorterThan: known.rules.length });
+    const calculus = new Backward(this.theory, { goals: [goal], closure, graph, shorterThan: known.rules.length, lemmas: yield* this.lemmas(closure, this.highs !== undefined) });
     let least = Infinity;
-    for (const refutation of this.counting(calculus)) {
+    for (const refutation of this.counting(calculus, calculus.input())) {
       if (refutation) {
         const { derivation } = calculus.derivation(refutation);
         least = Math.min(least, refutation.depth);

@@ -2,7 +2,7 @@
 import { binary, conditional, constant, type Expr, isOneOf, not, select } from "../expression.js";
 import { fixedPlace, type Migration } from "../system.js";
 import { numbersAt, rankOf, sizeOf } from "../types.js";
-import { Problem, type Problems } from "./problems.js";
+import { Problem, type Problems } from "../../text/problems.js";
 import type { Context, Process } from "./scope.js";
 import { type Draft, readMove } from "./steps.js";
 import type { CopyEffect } from "./syntax.js";

@@ -3,7 +3,7 @@ import { suggestion } from "../../text/words.js";
 import { binary, constant, type Expr, junction, not, TRUE } from "../expression.js";
 import { type Assignment, fixedPlace, type Property, type Reaction, type Step } from "../system.js";
 import { scalarsOf, showType, type Type } from "../types.js";
-import { Problem, type Problems } from "./problems.js";
+import { Problem, type Problems } from "../../text/problems.js";
 import { isBareLiteral, processNamed, variableTarget } from "./references.js";
 import { type Context, contextAt, type Copy, type Globals, type Process, Scope } from "./scope.js";
 import { readAssignment, readOwnMove, withInputs } from "./steps.js";

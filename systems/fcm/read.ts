@@ -8,7 +8,7 @@ import { BOOL, NAT, numbersAt, type Type } from "../types.js";
 import { BadSetting, readConst, requireDeclared, type Settings } from "./constants.js";
 import { readMonitor, type Watchable } from "./monitors.js";
 import { parseFcm } from "./parse.js";
-import { enforceAt, lazily, Problem, Problems } from "./problems.js";
+import { enforceAt, lazily, Problem, Problems } from "../../text/problems.js";
 import { UnknownName } from "./references.js";
 import { type Context, contextAt, type Copy, type Entity, type Globals, type Process, Scope } from "./scope.js";
 import { readStep } from "./steps.js";

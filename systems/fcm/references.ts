@@ -3,7 +3,7 @@ import { suggestion } from "../../text/words.js";
 import { binary, conditional, constant, type Expr, FALSE, junction, select, sum, TRUE } from "../expression.js";
 import type { Place } from "../system.js";
 import { enumType, numbersAt, scalarsOf, sizeOf, type Type } from "../types.js";
-import { Problem } from "./problems.js";
+import { Problem } from "../../text/problems.js";
 import { type Context, type Copy, type Entity, type Layout, type Process, type VariableEntity } from "./scope.js";
 import type { Indexed, Name, Reference, Term } from "./syntax.js";
 import { readAs, readCondition, readTerm } from "./terms.js";

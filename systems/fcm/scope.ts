@@ -1,7 +1,7 @@
 /** What the names of a file stand for. */
 import type { Expr } from "../expression.js";
 import type { Type } from "../types.js";
-import { Problem } from "./problems.js";
+import { Problem } from "../../text/problems.js";
 import type { Name, ProcessDeclaration, Term } from "./syntax.js";
 import type { Typed } from "./typed.js";
 

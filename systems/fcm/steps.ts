@@ -5,7 +5,7 @@ import { binary, conditional, constant, type Expr, isOneOf, junction, TRUE, with
 import { type Assignment, fixedPlace, type Parameter, type Step, type Transfer } from "../system.js";
 import { scalarsOf, sizeOf, type Type } from "../types.js";
 import { moveCopies } from "./copies.js";
-import { enforceAt, Problem, type Problems } from "./problems.js";
+import { enforceAt, Problem, type Problems } from "../../text/problems.js";
 import { channelPlace, type Target, variableTarget } from "./references.js";
 import { type Context, contextAt, type Copy, type Globals, type Process, Scope } from "./scope.js";
 import type { CopyEffect, Move, PlaceEffect, StepDeclaration } from "./syntax.js";

@@ -3,7 +3,7 @@ import { LIMITS } from "../../text/limits.js";
 import { binary, constant, type Expr, sum, variable } from "../expression.js";
 import type { Channel, Crowd, Variable } from "../system.js";
 import { enumType, NAT, numbersAt, scalarsOf, showRank, showValue, sizeOf, type Type, valueOf } from "../types.js";
-import { enforceAt, lazily, Problem, type Problems } from "./problems.js";
+import { enforceAt, lazily, Problem, type Problems } from "../../text/problems.js";
 import { binding, type Context, contextAt, type Copy, type Globals, type Layout, type Process, Scope } from "./scope.js";
 import type { ChannelDeclaration, Declared, ProcessDeclaration, VarDeclaration } from "./syntax.js";
 import { readConstantInside, readType, valuesOf } from "./terms.js";

@@ -3,7 +3,7 @@ import { LIMITS } from "../../text/limits.js";
 import { suggestion } from "../../text/words.js";
 import { binary, constant, type ContentPattern, type Expr, junction, not, select, sum } from "../expression.js";
 import { BOOL, enumType, NAT, numbersAt, rangeType, rankOf, scalarsOf, showType, sizeOf, type Type } from "../types.js";
-import { enforceAt, Problem } from "./problems.js";
+import { enforceAt, Problem } from "../../text/problems.js";
 import { channelPlace, isBareLiteral, readCount, readReference } from "./references.js";
 import { binding, type Context, type Entity } from "./scope.js";
 import type { Comparator, PatternTerm, Term, TypeTerm } from "./syntax.js";

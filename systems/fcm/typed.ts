@@ -1,7 +1,7 @@
 /** Expressions together with their types, and the rules for where a type fits. */
 import { binary, conditional, constant, type Expr, junction, sum, within } from "../expression.js";
 import { scalarsOf, showType, sizeOf, type Type } from "../types.js";
-import { Problem } from "./problems.js";
+import { Problem } from "../../text/problems.js";
 
 export interface TypedScalar {
   /** A `nat` is any number that depends on an unbounded variable, and may be negative. */

@@ -27,7 +27,7 @@ export function prove(translation, slices = 2000) {
   const { system, theory } = translation;
   const results = new Map();
   let left = slices;
-  for (const finding of new ReachabilityProver(theory, [...theory.goals.keys()], () => true, BYTES).run()) {
+  for (const finding of new ReachabilityProver(theory, [...theory.goals.keys()], () => "open", BYTES).run()) {
     if (finding?.kind === "invariant") {
       const properties = finding.goals.map((goal) => theory.goals[goal].name);
       const verdict = accepted(translation, { verdict: "safe", properties, countermodel: { kind: "invariant", invariant: finding.invariant } });

@@ -1,6 +1,9 @@
-import { diagnosticAt, InputError } from "../../text/diagnostic.js";
-import { type Limit, pastLimit } from "../../text/limits.js";
-import type { Source } from "../../text/source.js";
+import { type Diagnostic, diagnosticAt, InputError } from "./diagnostic.js";
+import { type Limit, pastLimit } from "./limits.js";
+import type { Source } from "./source.js";
+import { plural } from "./words.js";
+
+const MOST_ERRORS = 100;
 
 /** An error in the file, thrown to abandon the part that is being read. */
 export class Problem extends Error {
@@ -16,6 +19,7 @@ export function enforceAt(at: number, limit: Limit, amount: number): void {
 /** Gathers a file's errors, one for each position: a faulty declaration is met again by each use and each copy. */
 export class Problems {
   private readonly messages: Map<number, string> = new Map();
+  private readonly cautions: Map<string, { first: number; count: number }> = new Map();
 
   constructor(private readonly source: Source) {}
 
@@ -25,7 +29,7 @@ export class Problems {
       return read();
     } catch (error) {
       if (error instanceof Problem) this.note(error.at, error.message);
-      else if (error instanceof InputError) this.note(at, error.diagnostics[0].message);
+      else if (error instanceof InputError && error.diagnostics[0].line === undefined) this.note(at, error.diagnostics[0].message);
       else if (error instanceof RangeError) this.note(at, "this is nested too deeply to read");
       else throw error;
       return undefined;
@@ -36,8 +40,23 @@ export class Problems {
     if (!this.messages.has(at)) this.messages.set(at, message);
   }
 
+  /** Whether there are as many errors as are shown. */
+  get isFull(): boolean {
+    return this.messages.size >= MOST_ERRORS;
+  }
+
+  warn(at: number, message: string): void {
+    const { first, count } = this.cautions.get(message) ?? { first: at, count: 0 };
+    this.cautions.set(message, { first, count: count + 1 });
+  }
+
+  /** Each kind of warning once, at its first place. */
+  warnings(): Diagnostic[] {
+    return [...this.cautions].map(([message, { first, count }]) => diagnosticAt(this.source, first, message + (count > 1 ? ` (here and in ${plural(count - 1, "other place")})` : ""), "warning"));
+  }
+
   throwAny(): void {
-    const inOrder = [...this.messages].sort(([a], [b]) => a - b).slice(0, 100);
+    const inOrder = [...this.messages].sort(([a], [b]) => a - b).slice(0, MOST_ERRORS);
     if (inOrder.length > 0) throw new InputError(inOrder.map(([at, message]) => diagnosticAt(this.source, at, message)));
   }
 }
