@@ -1,16 +1,19 @@
-/** `npm run bench -- [CORPUS [PREFIX...]] [--timeout SECONDS]`. Without a corpus, it takes the bundled protocols and the paper's theories. */
+/** `npm run bench -- [CORPUS [PREFIX...]] [--timeout SECONDS] [--plot FILE.svg]`. Without a corpus, it takes the bundled protocols and the paper's theories. */
+import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchBundled } from "./bundled.js";
+import { cactusPlot } from "./cactus.js";
 import { readCorpus } from "./corpus.js";
 import { benchAgainstMace4, benchSuites } from "./suites.js";
 
-const { values, positionals: [corpus, ...prefixes] } = parseArgs({ allowPositionals: true, options: { timeout: { type: "string", default: "10" } } });
+const { values, positionals: [corpus, ...prefixes] } = parseArgs({ allowPositionals: true, options: { timeout: { type: "string", default: "10" }, plot: { type: "string" } } });
 
 if (corpus) {
   const folder = resolve(process.env.INIT_CWD ?? ".", corpus);
   const rows = readCorpus(folder).filter(({ path }) => prefixes.length === 0 || prefixes.some((prefix) => path.startsWith(join(folder, prefix))));
-  benchSuites(rows, Number(values.timeout));
+  const results = benchSuites(rows, Number(values.timeout));
+  if (values.plot) writeFileSync(resolve(process.env.INIT_CWD ?? ".", values.plot), cactusPlot(results, Number(values.timeout)));
 } else {
   benchBundled();
   benchAgainstMace4(["futurebus-printed.in", "abp-repaired.in", "abp-printed.in"].map((name) => ({ suite: "examples", name, path: join("examples", name), flags: [], verdict: "model" })));

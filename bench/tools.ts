@@ -1,6 +1,9 @@
 /** How to run each tool on a row, and how to read its answer. A peer takes part if it is on the PATH. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Row } from "./corpus.js";
-import { COUNTERMODEL, type Measurement, onPath } from "./measure.js";
+import { COUNTERMODEL, measure, type Measurement, onPath } from "./measure.js";
 
 export interface Tool {
   readonly name: string;
@@ -25,9 +28,24 @@ function peer(name: string, extension: string, args: (path: string) => readonly 
   return { name, command: ({ path }) => (path.endsWith(extension) ? [name, ...args(path)] : undefined), verdict };
 }
 
+let scratch: string | undefined;
+
+/** Our own export, which is made before the clock starts. */
+function hornFile(path: string): string {
+  if (!scratch) {
+    const folder = (scratch = mkdtempSync(join(tmpdir(), "countermodel-bench-")));
+    process.on("exit", () => { rmSync(folder, { recursive: true }); });
+  }
+  const file = join(scratch, "system.smt2");
+  writeFileSync(file, measure([...COUNTERMODEL, "export", path, "--format", "smtlib"]).output);
+  return file;
+}
+
 export const PEERS: readonly Tool[] = [
   peer("prover9", ".in", (path) => ["-f", path], ({ output }) => (output.includes("THEOREM PROVED") ? "proved" : undefined)),
   peer("mace4", ".in", (path) => ["-b", "4000", "-f", path], ({ output }) => (output.includes("= MODEL =") ? "model" : undefined)),
   peer("eprover", ".p", (path) => ["--auto", "--silent", path], szs),
   peer("cvc5", ".p", (path) => ["--lang=tptp", "--finite-model-find", path], szs),
+  peer("mist", ".spec", (path) => ["--backward", path], ({ output }) => /concludes (safe|unsafe)/.exec(output)?.[1]),
+  peer("z3", ".spec", (path) => [hornFile(path)], ({ output }) => (/^unsat/.test(output) ? "unsafe" : /^sat/.test(output) ? "safe" : undefined)),
 ].filter(({ name }) => onPath(name));

@@ -22,6 +22,8 @@ export interface EncodingOptions {
   readonly encoding?: "default" | "paper";
 }
 
+/** While a text this long is read, both threads have time to boot. */
+const LONG_TO_READ = 10_000;
 /** With more arguments than this, the finder's fixpoints are too large to be of use. */
 const WIDEST_FOR_FINDER = 40;
 
@@ -35,7 +37,7 @@ function lanesFor(job: Omit<SystemJob, "engine">, { engine = "race" }: TrackOpti
 }
 
 export async function verifySource(source: Source, budget: Budget, options: ReadOptions & TrackOptions & EncodingOptions): Promise<Outcome> {
-  const track = new Track(budget, options);
+  const track = new Track(budget, options, source.text.length > LONG_TO_READ);
   try {
     const subject = budget.within(() => subjectOf(source, options));
     const { theory, goals } = subject;

@@ -1,7 +1,8 @@
 /** Other tools read what we export, and agree with our verdicts. */
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { exportTheory } from "../index.js";
+import { exportTheory, verify } from "../index.js";
+import { CATALOGUE } from "../systems/catalogue.js";
 import { lacks } from "./support/cli.js";
 
 const run = (program, args, input) => spawnSync(program, args, { input, encoding: "utf8", timeout: 60_000 }).stdout;
@@ -12,4 +13,20 @@ test.skipIf(lacks("eprover"))("E proves the TPTP export of an unsafe protocol", 
 
 test.skipIf(lacks("cvc5"))("cvc5 finds a model of the TPTP export of a safe one", () => {
   expect(run("cvc5", ["--lang=tptp", "--finite-model-find"], exportTheory("mesi", { format: "tptp" }))).toMatch(/SZS status (Counter)?Satisfiable/);
+});
+
+const answers = (smtlib) => [...new Set(run("z3", ["-in"], smtlib).trim().split("\n"))].sort();
+const SAFE_CACHES = CATALOGUE.filter(({ family, expected }) => family === "caches" && expected === "safe").map(({ name }) => name);
+const CERTIFIED = [...SAFE_CACHES.map((name) => [name, "prover"]), ["semaphore", "prover"], ["futurebus", "finder"], ["semaphore", "finder"], ["abp", "finder"], ["philosophers", "prover"]];
+
+test.skipIf(lacks("z3")).each(CERTIFIED)("z3 confirms the certificate of %s by the %s, and refutes it once it is damaged", async (name, engine) => {
+  const certificate = JSON.parse(JSON.stringify((await verify(name, { engine })).certificate));
+  expect(answers(exportTheory(name, { format: "smtlib", certificate }))).toEqual(["unsat"]);
+  const { cells, symbols } = certificate.claims[0].countermodel;
+  (symbols?.[0].tuples ?? (cells.length > 1 ? cells : cells[0].excluded)).shift();
+  expect(answers(exportTheory(name, { format: "smtlib", certificate }))).toEqual(["sat", "unsat"]);
+});
+
+test.skipIf(lacks("z3")).each([["mesi", "sat"], ["illinois-silent-write", "unsat"], ["philosophers", "unsat"]])("z3 answers the Horn clauses of %s with %s", (name, expected) => {
+  expect(answers(exportTheory(name, { format: "smtlib" }))).toEqual([expected]);
 });

@@ -17,11 +17,13 @@ const MOST_SOLUTIONS = 12;
 export function across<Item, T>(path: Path, items: readonly Item[], next: (path: Path, item: Item) => Case<T>[]): Case<T[]>[] {
   let cases: Case<T[]>[] = [[path, []]];
   for (const item of items) {
-    cases = cases.flatMap(([current, values]) => {
+    const extended: Case<T[]>[] = [];
+    for (const [current, values] of cases) {
       const results = next(current, item);
       if (results.length === 1) values.push(results[0][1]);
-      return results.map(([after, value]): Case<T[]> => [after, results.length === 1 ? values : [...values, value]]);
-    });
+      for (const [after, value] of results) extended.push([after, results.length === 1 ? values : [...values, value]]);
+    }
+    cases = extended;
   }
   return cases;
 }
@@ -50,8 +52,26 @@ export class Cases {
     return [...columnsOf(expression)].every((column) => column < this.columns.length && !isNatural(this.columns[column]));
   }
 
+  /** Sums of naturals and constants need no cases. Large counter systems have nothing else, so they are recognised first. */
+  private plainSum(expression: Expression): Linear | undefined {
+    if (typeof expression === "number") return constantForm(expression);
+    if ("column" in expression) return this.columns[expression.column]?.high === Infinity ? columnForm(expression.column) : undefined;
+    const forms = expression.operator === "sum" ? expression.operands.map((operand) => this.plainSum(operand)) : [undefined];
+    if (!forms.every((form) => form !== undefined)) return undefined;
+    return forms.length === 2 && forms[1].terms.length === 0 ? atLeast(forms[0], -forms[1].constant) : combination(forms.map((form) => [form, 1]));
+  }
+
+  /** The same for a comparison of a constant with such a sum. */
+  private plainComparison(condition: Expression): Linear | undefined {
+    if (typeof condition !== "object" || "column" in condition || condition.operator !== "atMost") return undefined;
+    const [bound, sum] = [condition.operands[0], this.plainSum(condition.operands[1])];
+    return typeof bound === "number" && sum ? atLeast(sum, bound) : undefined;
+  }
+
   /** The cases, which may overlap, in which the condition holds. */
   assume(path: Path, whole: Expression): Path[] {
+    const plain = operandsOf("and", whole).map((part) => this.plainComparison(part));
+    if (plain.every((form) => form !== undefined)) return plain.every((form) => path.requireNonNegative(form)) ? [path] : [];
     const condition = simplify(whole, path.box);
     if (typeof condition === "number") return condition ? [path] : [];
     if (this.isFinite(condition)) return path.require(condition) ? [path] : [];
@@ -82,6 +102,8 @@ export class Cases {
 
   /** The expression as a linear form over the naturals, in each case. */
   linear(path: Path, whole: Expression): Case<Linear>[] {
+    const plain = this.plainSum(whole);
+    if (plain?.terms.every(([column]) => path.box(column)[1] === Infinity)) return [[path, plain]];
     const expression = simplify(whole, path.box);
     if (typeof expression === "number") return [[path, constantForm(expression)]];
     if (this.isFinite(expression)) {

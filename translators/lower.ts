@@ -28,14 +28,14 @@ export function any(...conditions: readonly Expression[]): Expression {
 }
 
 export function lower(expr: Expr, bindings: Bindings): Lowered {
+  if (expr.kind === "constant") return safe(expr.value);
+  if (expr.kind === "variable") return safe({ column: expr.slot });
   const visit = (part: Expr): Lowered => lower(part, bindings);
   const strict = (operator: Operator, parts: readonly Lowered[]): Lowered => ({
     value: operation(operator, parts.map(({ value }) => value)),
-    fault: operation("or", parts.map(({ fault }) => fault)),
+    fault: parts.every(({ fault }) => fault === 0) ? 0 : operation("or", parts.map(({ fault }) => fault)),
   });
   switch (expr.kind) {
-    case "constant": return safe(expr.value);
-    case "variable": return safe({ column: expr.slot });
     case "parameter": return safe(bindings.inputs?.[expr.index]);
     case "after": return safe(bindings.after?.(expr.slot));
     case "matches": case "deadlock": return safe(bindings.atom?.(expr));

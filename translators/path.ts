@@ -40,6 +40,7 @@ export class Path {
 
   requireNonNegative(form: Linear): boolean {
     const wanted = reduced(form);
+    if (wanted.terms.length === 1 && wanted.terms[0][1] === 1) return this.restrict(wanted.terms[0][0], -wanted.constant, Infinity);
     const margin = (known: Linear, sign: number): Linear => combination([[wanted, 1], [known, sign]]);
     if (this.inequalities.some((known) => extreme(margin(known, 1), this.box, "greatest") < 0)) return false;
     if (this.inequalities.some((known) => extreme(margin(known, -1), this.box, "least") >= 0)) return true;
@@ -82,6 +83,7 @@ export class Path {
 
   /** Moves what it can from the inequalities into the box, and drops those that the box implies. */
   private settleInequalities(): boolean {
+    if (this.inequalities.length === 0) return true;
     for (let round = 0; round === 0 || (this.changed && round < ROUNDS); round++) {
       this.changed = false;
       if (!this.inequalities.every((inequality) => this.tightenBy(inequality))) return false;

@@ -138,6 +138,11 @@ export class StepTranslation {
     for (const { place, value: expr } of assignments) {
       const [index, { value, fault }] = [lower(place.index, bindings), lower(expr, bindings)];
       const { type } = this.system.variables[place.options[0]];
+      if (when === 1 && index.value === 0 && index.fault === 0 && fault === 0 && type.kind === "nat" && !written.has(place.options[0])) {
+        written.set(place.options[0], 1);
+        writes.set(place.options[0], value);
+        continue;
+      }
       faults.push(index.fault, fault, type.kind === "nat" ? 0 : not(between(value, type.low, type.high)));
       place.options.forEach((slot, option) => {
         const here = operation("equal", [index.value, option]);

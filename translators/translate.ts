@@ -40,7 +40,7 @@ export function translate(system: System): Translation {
   const [rules, faults]: [Rule[], BadCase[]] = [[], []];
   const [origins, faultOrigins]: [Origin[], Origin[]] = [[], []];
   for (const step of system.steps) {
-    const isNew = firstTimes();
+    const isNew = step.parameters.length > 0 ? firstTimes() : (): boolean => true;
     for (const inputs of inputsOf(step)) {
       const translated = new StepTranslation(system, cases, step, inputs).translate();
       for (const rule of translated.rules.filter(isNew)) {

@@ -28,6 +28,8 @@ export interface BackwardOptions {
   readonly closure: Closure;
   readonly graph?: ControlGraph;
   readonly lemmas: Lemmas;
+  /** Head for the initial states, by the effort that each counter takes. That finds deep bugs, and is poor at proving that there are none. */
+  readonly efforts?: readonly number[];
   /** Go breadth first, and look only for derivations with fewer rules than this. Otherwise the smallest patterns go first. */
   readonly shorterThan?: number;
 }
@@ -95,12 +97,17 @@ export class Backward implements Calculus<Clause> {
   }
 
   keep(clause: Clause): boolean {
-    const { shorterThan } = this.options;
+    const { shorterThan, efforts } = this.options;
     const index = this.indexes[clause.location];
     if (clause.depth >= (shorterThan ?? Infinity) || this.options.lemmas.excludes(clause.bounds) || index.subsumes(clause)) return false;
     index.add(clause);
-    this.passive.push(clause, (shorterThan === undefined ? sizeOf(clause) : clause.depth) + ++this.kept / 2 ** 32);
+    this.passive.push(clause, (shorterThan !== undefined ? clause.depth : efforts ? this.distance(clause, efforts) : sizeOf(clause)) + ++this.kept / 2 ** 32);
     return true;
+  }
+
+  private distance({ bounds, words }: Clause, efforts: readonly number[]): number {
+    const most = this.starts.at(0)?.high ?? [];
+    return bounds.reduce((total, [column, low]) => total + Math.max(0, low - (most[column] ?? 0)) * (1 + efforts[column]), words.reduce((total, { length }) => total + length, 0));
   }
 
   infer(given: Clause): Clause[] {

@@ -20,6 +20,8 @@ const PLENTY = 1 << 24;
 /** Values from this up are alike for novelty. */
 const MANY = 4;
 const GIVEN_FOR_EACH_INITIAL = 2000;
+/** In the deep queue, a state with one more token must be this much deeper, or creating tokens would pass for progress. */
+const DEPTH_FOR_A_TOKEN = 8;
 const BYTES_FOR_EACH_STATE = 250;
 
 export interface State {
@@ -28,6 +30,7 @@ export interface State {
   readonly parent?: State;
   readonly rule: number;
   readonly depth: number;
+  isGiven?: boolean;
 }
 
 export class Hunt implements Calculus<State> {
@@ -37,7 +40,8 @@ export class Hunt implements Calculus<State> {
   private readonly seen: Set<number> = new Set();
   private readonly atoms: Set<number> = new Set();
   private readonly pairs: Set<number> = new Set();
-  private readonly passive: FlatQueue<State> = new FlatQueue();
+  /** Among states that are equally novel, one queue has the smallest first, and the other the deepest. They take turns. */
+  private readonly passive: readonly FlatQueue<State>[] = [new FlatQueue(), new FlatQueue()];
   private readonly values: number[];
   private loaded: readonly number[] = [];
   private readonly words: WordTable;
@@ -75,8 +79,13 @@ export class Hunt implements Calculus<State> {
   }
 
   select(): State | undefined {
-    if (this.passive.length === 0 || ++this.given % GIVEN_FOR_EACH_INITIAL === 0) for (const state of this.input()) if (this.keep(state)) return state;
-    return this.passive.pop();
+    const queue = this.passive[++this.given % 2];
+    if (queue.length === 0 || this.given % GIVEN_FOR_EACH_INITIAL === 0) for (const state of this.input()) this.keep(state);
+    let state;
+    do state = queue.pop();
+    while (state?.isGiven);
+    if (state) state.isGiven = true;
+    return state;
   }
 
   private load(entries: readonly number[]): readonly number[] {
@@ -134,11 +143,13 @@ export class Hunt implements Calculus<State> {
     }
     if (this.seen.size === this.seen.add((low >>> 0) * 2 ** 20 + (high >>> 12)).size) return false;
     if ((this.bytes += BYTES_FOR_EACH_STATE + 8 * entries.length) > this.mostBytes) throw new OutOfRoom("the states do not fit in memory");
-    this.passive.push(state, this.noveltyOf(state) * 2 ** 20 + Math.min(tokens, 1000) * 2 ** 10 + Math.min(state.depth, 1000) + ++this.kept / 2 ** 32);
+    const [novelty, size, depth] = [this.noveltyOf(state) * 2 ** 20 + ++this.kept / 2 ** 32, Math.min(tokens, 1000), Math.min(state.depth, 1000)];
+    this.passive[0].push(state, novelty + size * 2 ** 10 + depth);
+    this.passive[1].push(state, novelty + (1000 + DEPTH_FOR_A_TOKEN * size - depth) * 2 ** 5);
     return true;
   }
 
-  /** What an entry adds to a state's size. Among states that are not novel, the small ones go first. */
+  /** What an entry adds to a state's size. */
   private weightOf(argument: number, value: number): number {
     const { columns } = this.theory;
     return argument >= columns.length ? this.words.lettersOf(value).length : isNatural(columns[argument]) ? value : 0;

@@ -12,7 +12,7 @@ import { Forward } from "./forward.js";
 import { Hunt } from "./hunt.js";
 import { Lemmas } from "./lemmas.js";
 import { type Closure, isMonotone } from "./preimage.js";
-import { liveness, type Liveness, relevantRules } from "./slicing.js";
+import { efforts, liveness, type Liveness, relevantRules } from "./slicing.js";
 import { loadLinearSolver, StateEquation } from "./state-equation.js";
 
 export type Finding =
@@ -38,6 +38,9 @@ const LARGE_GRAPH = 20_000;
 const LARGE_JOINT_SEARCH = 5_000;
 /** Past this many patterns over counters, the search starts again with the state equation. */
 const WORTH_PRUNING = 1_000;
+/** The steps for which a search for deep bugs waits, where the others may well be done by then. */
+const HUNT_DELAY = 1_000;
+const BYTES_FOR_EACH_PATTERN = 1_000;
 
 export class ReachabilityProver {
   /** Clauses kept, over all searches. */
@@ -74,6 +77,7 @@ export class ReachabilityProver {
       if (!finite) forward();
     }
     if (role !== "prove") this.start(this.hunt(role === "all"), () => goals.some((goal) => this.isUndecided(goal)));
+    if (role !== "prove" && this.theory.columns.some(isNatural)) this.start(this.headBackward(role === "all"), () => goals.some((goal) => this.isUndecided(goal)));
     return this.scheduler.run();
   }
 
@@ -133,11 +137,23 @@ export class ReachabilityProver {
   /** With `late`, the breadth-first search gets a start, since its traces are shortest ones. */
   private *hunt(late: boolean): Search<Finding> {
     const { theory, goals } = this;
-    for (let pause = 0; late && pause < 1000; pause++) yield undefined;
+    for (let pause = 0; late && pause < HUNT_DELAY; pause++) yield undefined;
     const calculus = new Hunt(theory, relevantRules(theory, this.liveness.rules, goals), goals, this.monotone, this.bytes / (late ? 4 : 2));
     for (const bad of this.counting(calculus, calculus.input())) {
       for (const derivation of bad ? calculus.derivations(bad, (goal) => this.isUndecided(goal)) : []) yield this.found(derivation, derivation.rules.length === 0);
       yield undefined;
+    }
+  }
+
+  private *headBackward(late: boolean): Search<Finding> {
+    const { theory, goals, graph } = this;
+    for (let pause = 0; pause < (late ? 2 : 1) * HUNT_DELAY; pause++) yield undefined;
+    if (graph) yield* graph.complete();
+    const calculus = new Backward(theory, { goals, graph, closure: "upward", lemmas: yield* this.lemmas("upward", this.highs !== undefined), efforts: efforts(theory, this.liveness.rules) });
+    for (const refutation of this.counting(calculus, calculus.input())) {
+      const { derivation } = refutation ? calculus.derivation(refutation) : {};
+      yield derivation && this.isUndecided(derivation.goal) ? this.found(derivation, derivation.rules.length === 0) : undefined;
+      if (calculus.kept * BYTES_FOR_EACH_PATTERN > this.bytes / 4) return;
     }
   }
 

@@ -1,6 +1,9 @@
 /** What can be ruled out at a glance: counters that are never positive, and rules that cannot matter to a goal. */
 import { columnsOf } from "../../logic/expression.js";
 import { type Guard, isNatural, type ReachabilityTheory, type Rule } from "../../logic/reachability.js";
+import { boxOf } from "./boxes.js";
+
+const MOST_ROUNDS = 200;
 
 export interface Liveness {
   /** The naturals that stay 0. */
@@ -50,4 +53,21 @@ export function relevantRules({ columns, queues, rules, goals }: ReachabilityThe
     }
   }
   return candidates.filter((rule) => relevant.has(rule));
+}
+
+/** By column, about how many rules it takes to add 1 to a counter, if nothing were ever used up (Bonet and Geffner 2001). */
+export function efforts({ columns, initial, rules }: ReachabilityTheory, live: readonly number[]): number[] {
+  const effort = columns.map((info) => (isNatural(info) ? Infinity : 0));
+  for (const { bounds } of initial) for (let column = 0; column < columns.length; column++) if (boxOf(columns, bounds)(column)[1] > 0) effort[column] = 0;
+  for (let changed = true, rounds = 0; changed && rounds < MOST_ROUNDS; rounds++) {
+    changed = false;
+    for (const { bounds, updates } of live.map((rule) => rules[rule])) {
+      const needed = bounds.reduce((total, [column, low]) => total + (low > 0 ? effort[column] : 0), 1);
+      for (const { column, value } of updates) {
+        const own = needed + (value.constant > 0 ? 0 : Math.min(...value.terms.map(([source]) => effort[source])));
+        if (own < effort[column]) [effort[column], changed] = [own, true];
+      }
+    }
+  }
+  return effort.map((amount) => Math.min(amount, 1000));
 }

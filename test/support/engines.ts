@@ -28,6 +28,8 @@ export function prove(translation, slices = 2000) {
   const results = new Map();
   let left = slices;
   for (const finding of new ReachabilityProver(theory, [...theory.goals.keys()], () => "open", BYTES).run()) {
+    // Waiting for the linear solver takes an event loop. Tests that go through `verify` cover that search.
+    if (finding?.kind === "waiting") break;
     if (finding?.kind === "invariant") {
       const properties = finding.goals.map((goal) => theory.goals[goal].name);
       const verdict = accepted(translation, { verdict: "safe", properties, countermodel: { kind: "invariant", invariant: finding.invariant } });

@@ -7,7 +7,7 @@ import { REACHABLE } from "../../logic/reachability-clauses.js";
 import type { System } from "../../systems/system.js";
 import { printable } from "../../text/words.js";
 import { SmtSystem } from "./steps.js";
-import { all, any, applied, between, call, equal, integer, ite, not, pick, total, word } from "./text.js";
+import { all, any, applied, between, call, equal, integer, ite, not, total, word } from "./text.js";
 
 function query(comment: string, assertions: readonly string[], declarations: readonly string[] = []): string {
   return [`; ${printable(comment)}`, "(push 1)", ...declarations, ...assertions.map((assertion) => `(assert ${assertion})`), "(check-sat)", "(pop 1)"].join("\n");
@@ -56,12 +56,16 @@ export function counterModelObligations(system: System, { signature: { symbols }
   let next = successors[zero] ?? zero;
   for (; !elements.includes(next); next = successors[next]) elements.push(next);
   const start = elements.indexOf(next);
-  const position = ite(call("<", "n", String(start)), "n", elements.length - start === 1 ? String(start) : total([String(start), call("mod", call("-", "n", String(start)), String(elements.length - start))]));
+  const period = elements.length - start;
+  const definitions = elements.map((element, count) => {
+    const isCounted = count < start ? equal("n", String(count)) : all([call(">=", "n", String(count)), period > 1 ? equal(call("mod", "n", String(period)), String(count % period)) : "true"]);
+    return `(define-fun is${element} ((n Int)) Bool ${isCounted})`;
+  });
   const reachable = model.meanings[REACHABLE];
   const holds = (tuple: readonly number[]): string => all(system.variables.map(({ type }, slot) => {
-    return type.kind === "nat" ? equal(call("element", smt.state[slot]), String(tuple[slot])) : equal(smt.state[slot], integer(type.low + tuple[slot]));
+    return type.kind === "nat" ? (elements.includes(tuple[slot]) ? call(`is${tuple[slot]}`, smt.state[slot]) : "false") : equal(smt.state[slot], integer(type.low + tuple[slot]));
   }));
-  return inductive(smt, properties, [`(define-fun element ((n Int)) Int ${pick(position, elements.map(String))})`], any("tuples" in reachable ? reachable.tuples.map(holds) : []));
+  return inductive(smt, properties, definitions, any("tuples" in reachable ? reachable.tuples.map(holds) : []));
 }
 
 /** From the theory: the model's tables, and for each clause that nothing falsifies it. */
