@@ -1,9 +1,14 @@
 /** Other tools read what we export, and agree with our verdicts. */
 import { spawnSync } from "node:child_process";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { exportTheory, verify } from "../index.js";
 import { CATALOGUE } from "../systems/catalogue.js";
+import { invariantObligations } from "../translators/smtlib/obligations.js";
 import { lacks } from "./support/cli.js";
+import { prove, subject } from "./support/engines.js";
+import { randomSystem } from "./support/random-system.js";
+import { runs } from "./support/runs.js";
 
 const run = (program, args, input) => spawnSync(program, args, { input, encoding: "utf8", timeout: 60_000 }).stdout;
 
@@ -29,4 +34,21 @@ test.skipIf(lacks("z3")).each(CERTIFIED)("z3 confirms the certificate of %s by t
 
 test.skipIf(lacks("z3")).each([["mesi", "sat"], ["illinois-silent-write", "unsat"], ["philosophers", "unsat"]])("z3 answers the Horn clauses of %s with %s", (name, expected) => {
   expect(answers(exportTheory(name, { format: "smtlib" }))).toEqual([expected]);
+});
+
+test.skipIf(lacks("z3"))("z3 confirms the prover's invariants of random systems, from their steps", () => {
+  let confirmed = 0;
+  fc.assert(fc.property(randomSystem, (text) => {
+    if (text.includes("channel")) return;
+    const translation = subject(text);
+    for (const { verdict, properties, countermodel } of new Set(prove(translation, 20).values())) {
+      if (verdict !== "safe") continue;
+      const obligations = invariantObligations(translation.system, translation.theory, properties, countermodel.invariant);
+      // Products of variables can keep z3 busy for good, so an unfinished run counts for nothing.
+      const { stdout, error } = spawnSync("z3", ["-in"], { input: obligations.join("\n"), encoding: "utf8", timeout: 3000 });
+      expect(stdout).toMatch(/^((unsat|unknown)\n)*$/);
+      confirmed += Number(!error && !stdout.includes("unknown"));
+    }
+  }), runs(80));
+  expect(confirmed).toBeGreaterThan(10);
 });
