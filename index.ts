@@ -5,19 +5,19 @@ import { type Input, sourceFor } from "./race/input.js";
 import { GOAL, problemOf } from "./race/problem.js";
 import type { EngineName, Progress } from "./race/progress.js";
 import { type ReadOptions, subjectOf } from "./race/subject.js";
-import type { EncodingOptions } from "./race/verify.js";
+import type { EncodingOptions, ExplainOptions } from "./race/verify.js";
 import type { Certificate } from "./report/certificate.js";
 import { checkSource } from "./report/checking.js";
 import { type ExportOptions, exportSource } from "./report/export.js";
-import type { Checking, Solution, Verification } from "./report/results.js";
-import { runSolve, runVerify } from "./report/run.js";
+import type { Checking, Coverage, Solution, Verification } from "./report/results.js";
+import { runCover, runSolve, runVerify } from "./report/run.js";
 import type { SolutionOptions } from "./report/solution.js";
 import { shortName } from "./text/source.js";
 
 export { InputError } from "./text/diagnostic.js";
 export type { Diagnostic } from "./text/diagnostic.js";
-export type { PropertyResult, Trace, TraceStep, Value, Verdict } from "./report/results.js";
-export type { Certificate, Checking, ExportOptions, Input, Progress, ReadOptions, Solution, Verification };
+export type { Explanation, PropertyResult, StepCoverage, Trace, TraceStep, Unused, Value, Verdict } from "./report/results.js";
+export type { Certificate, Checking, Coverage, ExportOptions, Input, Progress, ReadOptions, Solution, Verification };
 
 export interface CheckOptions extends ReadOptions {
   /** In seconds. The default is 60. */
@@ -35,7 +35,9 @@ interface SearchOptions extends CheckOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export interface VerifyOptions extends SearchOptions, EncodingOptions {}
+export interface VerifyOptions extends SearchOptions, EncodingOptions, ExplainOptions {}
+
+export type CoverOptions = Omit<SearchOptions, "property">;
 
 export interface SolveOptions extends SearchOptions, SolutionOptions {}
 
@@ -72,6 +74,13 @@ export async function verify(input: Input, options: VerifyOptions = {}): Promise
 export async function solve(input: Input, options: SolveOptions = {}): Promise<Solution & { readonly certificate?: Certificate }> {
   const budget = new Budget(options.timeout, options.memory);
   const { result, certificate } = await runSolve(sourceFor(input), budget, options);
+  return { ...result, certificate: certificate() };
+}
+
+/** For each step, a run that takes it, a countermodel that shows that none does, or "unknown". */
+export async function cover(input: Input, options: CoverOptions = {}): Promise<Coverage & { readonly certificate?: Certificate }> {
+  const budget = new Budget(options.timeout, options.memory);
+  const { result, certificate } = await runCover(sourceFor(input), budget, options);
   return { ...result, certificate: certificate() };
 }
 

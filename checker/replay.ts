@@ -1,7 +1,7 @@
 /** Replays a run on the system's own step semantics. The theory plays no part. */
 import { isSubword } from "../logic/automaton.js";
 import { isInitial, type Message, takeStep, violates } from "../systems/semantics.js";
-import { IN_RANGE, type State, type System } from "../systems/system.js";
+import { IN_RANGE, type State, STEP_PROBE, type System } from "../systems/system.js";
 import type { Run } from "../systems/trace.js";
 
 /** What happened in one step of a run. */
@@ -37,6 +37,7 @@ export function replay(system: System, property: string, { initial, steps }: Run
     events.push({ received: outcome.received, sent: outcome.sent, lost });
     state = claimed;
   }
+  if (steps.length > 0 && property === STEP_PROBE + steps[steps.length - 1].step.name) return { events };
   const declared = system.properties.find(({ name }) => name === property);
   const violation = declared && violates(system, declared, state);
   if (!violation) return `the trace does not end in a violation of ${property}`;

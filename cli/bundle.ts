@@ -2,7 +2,7 @@
 import { formatOf, isTheory } from "../race/formats.js";
 import { sourceFor } from "../race/input.js";
 import { systemOf } from "../race/subject.js";
-import { CATALOGUE } from "../systems/catalogue.js";
+import { CATALOGUE, FAMILIES } from "../systems/catalogue.js";
 import { printFcm } from "../systems/fcm/print.js";
 import { refusal } from "../text/diagnostic.js";
 import { printable } from "../text/words.js";
@@ -12,8 +12,9 @@ import { STATUS } from "./status.js";
 
 export function listCommand({ json }: Flags): number {
   const width = Math.max(...CATALOGUE.map(({ name }) => name.length));
+  const rowsOf = (wanted: string): string[] => CATALOGUE.filter(({ family }) => family === wanted).map(({ name, expected, summary }) => `${name.padEnd(width)}  ${expected.padEnd(6)}  ${summary}\n`);
   if (json) printJson({ version: 1, protocols: CATALOGUE });
-  else process.stdout.write(CATALOGUE.map(({ name, expected, summary }) => `${name.padEnd(width)}  ${expected.padEnd(6)}  ${summary}\n`).join(""));
+  else process.stdout.write(Object.entries(FAMILIES).map(([family, title]) => `${title}:\n${rowsOf(family).join("")}`).join("\n"));
   return STATUS.safe;
 }
 

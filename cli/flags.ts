@@ -11,6 +11,9 @@ export interface Flags extends ExportOptions, SolutionOptions {
   readonly memory?: number;
   readonly json?: boolean;
   readonly certificate?: string;
+  readonly explain?: boolean;
+  readonly trace?: string;
+  readonly report?: string;
 }
 
 function setting(text: string, earlier: Flags["set"] = {}): Flags["set"] {
@@ -36,7 +39,7 @@ function megabytes(text: string): number {
 }
 
 export const FLAGS = {
-  property: (): Option => new Option("--property <name>", "take only this property; may be repeated").argParser((name: string, earlier: string[] = []) => [...earlier, name.normalize("NFC")]),
+  property: (): Option => new Option("--property <name>", "take only this property, or the built-in 'deadlock'; may be repeated").argParser((name: string, earlier: string[] = []) => [...earlier, name.normalize("NFC")]),
   set: (): Option => new Option("--set <name=value>", "give a constant another value; may be repeated").argParser(setting),
   lossy: (): Option => new Option("--lossy", "treat every channel as lossy"),
   engine: (): Option => new Option("--engine <engine>", "which engines run").choices(["race", "finder", "prover"]).default("race"),
@@ -44,6 +47,9 @@ export const FLAGS = {
   memory: (): Option => new Option("--memory <megabytes>", "the memory that the engines share (default: 4096, or half of the machine's)").argParser(megabytes),
   json: (): Option => new Option("--json", "print one JSON object"),
   certificate: (): Option => new Option("--certificate <file>", "the certificate to write; for export, the one whose proof obligations to print"),
+  explain: (): Option => new Option("--explain", "state the invariant that makes each safe property safe"),
+  trace: (): Option => new Option("--trace <file>", "write the first trace in the Informal Trace Format"),
+  report: (): Option => new Option("--report <file>", "write a self-contained HTML page"),
   format: (): Option => new Option("--format <format>", "the language of the theory").choices(["prover9", "tptp", "smtlib"]).default("prover9"),
   encoding: (): Option => new Option("--encoding <encoding>", "how a system is written as a theory").choices(["default", "paper"]).default("default"),
   size: (): Option => new Option("--size <n>", "look only for models with this many elements").argParser(count),

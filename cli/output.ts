@@ -20,8 +20,8 @@ export function printJson(value: unknown): void {
   process.stdout.write(`${json}\n`);
 }
 
-/** Fails before a long search, not after it. `input` is a file that must not be overwritten. */
-export function requireWritable(path: string, input: string): void {
+/** Fails before a long search, not after it. `inputs` are files that must not be overwritten. */
+export function requireWritable(path: string, inputs: readonly string[]): void {
   const identity = (file: string): string | undefined => {
     const stats = statSync(file, { throwIfNoEntry: false });
     return stats && (stats.isDirectory() ? "folder" : `${stats.dev} ${stats.ino}`);
@@ -30,7 +30,7 @@ export function requireWritable(path: string, input: string): void {
   try {
     const target = identity(path);
     if (target === "folder") cause = "it is a folder";
-    else if (target && target === identity(input)) cause = "it is the input";
+    else if (target && inputs.some((input) => identity(input) === target)) cause = "it is the input";
     else accessSync(target ? path : join(dirname(path), "/"), constants.W_OK);
   } catch (error) {
     cause = causeOf(error);

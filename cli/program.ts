@@ -16,8 +16,8 @@ const COMMANDS: readonly CommandSpec[] = [
   {
     usage: "verify <system>",
     summary: "give each property a checked verdict",
-    flags: ["property", "set", "lossy", "engine", "encoding", "timeout", "memory", "certificate", "json"],
-    examples: ["verify abp", "verify sliding-window --set N=3 --set W=3", "verify illinois --property two_writers --certificate illinois.json"],
+    flags: ["property", "set", "lossy", "engine", "encoding", "timeout", "memory", "explain", "certificate", "trace", "report", "json"],
+    examples: ["verify abp --explain", "verify abp-any-ack --report abp.html", "verify sliding-window --set N=3 --set W=3", "verify illinois --property two_writers --certificate illinois.json"],
     run: async ([system], flags) => (await import("./verify.js")).verifyCommand(system, flags),
   },
   {
@@ -26,6 +26,13 @@ const COMMANDS: readonly CommandSpec[] = [
     flags: ["property", "engine", "size", "models", "tables", "timeout", "memory", "certificate", "json"],
     examples: ["solve examples/groups.in --size 8 --models all", "solve examples/commutative.p", "solve examples/groups.in --size 3 --tables"],
     run: async ([theory], flags) => (await import("./verify.js")).solveCommand(theory, flags),
+  },
+  {
+    usage: "cover <system>",
+    summary: "for each step, find a shortest run that takes it, or certify that none does",
+    flags: ["set", "lossy", "engine", "timeout", "memory", "certificate", "json"],
+    examples: ["cover abp", "cover two-modules --set HAS_C=false"],
+    run: async ([system], flags) => (await import("./verify.js")).coverCommand(system, flags),
   },
   {
     usage: "check <system> <certificate>",

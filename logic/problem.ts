@@ -15,6 +15,8 @@ export interface Statement {
   readonly variables: readonly string[];
   /** A model must respect the statement, but a proof may not use it. */
   readonly modelsOnly?: boolean;
+  /** Its offset in the problem's own file. */
+  readonly at?: number;
 }
 
 /** The question is whether the assumptions imply that at least one goal holds. A countermodel falsifies them all. */

@@ -32,6 +32,11 @@ export class Budget {
     return Math.max(0, Math.min((this.seconds - this.elapsedSeconds()) * 1000, LONGEST_WAIT));
   }
 
+  /** A budget that starts now, and ends after these seconds or with this one. */
+  part(seconds: number): Budget {
+    return new Budget(Math.max(Number.MIN_VALUE, Math.min(seconds, this.remainingMilliseconds() / 1000)));
+  }
+
   /** Runs synchronous work, and has V8 break it off when the time is up. That way no loop needs to watch the clock. */
   within<T>(work: () => T, graceMilliseconds: number = 0): T {
     interruptible ??= { context: createContext({}), script: new Script("work()") };

@@ -1,5 +1,6 @@
 /** Each engine on a job, as a search that can be paused. An engine's code is loaded only by the thread that runs it. */
 import { clausify } from "../logic/clausify/clausify.js";
+import type { Invariant } from "../logic/invariant.js";
 import { type Model, named } from "../logic/model.js";
 import { clausesOf } from "../logic/reachability-clauses.js";
 import { asProblem } from "../logic/unsorted.js";
@@ -8,14 +9,22 @@ import { OutOfRoom } from "../text/limits.js";
 import { type Answer, CLOSED, type Ending, type Job, OPEN, type ProblemJob, type SystemJob } from "./messages.js";
 import type { EngineStatus } from "./progress.js";
 
+/** An answer, a promise to wait for, or undefined where the search may be paused. */
+export type Yielded = Answer | Promise<unknown> | undefined;
+
+export function asAnswer({ goals, invariant }: { goals: readonly number[]; invariant: Invariant }): Answer {
+  return { kind: "countermodel", goals, countermodel: { kind: "invariant", invariant } };
+}
+
 export interface Running {
-  /** Yields answers, promises to wait for, and undefined where it may be paused. It returns once it has nothing left to try. */
-  readonly search: Generator<Answer | Promise<unknown> | undefined, Ending>;
+  /** It returns once it has nothing left to try. */
+  readonly search: Generator<Yielded, Ending>;
   readonly status: () => EngineStatus;
 }
 
 export function startEngine(job: Job, bytes: number): Promise<Running> {
   if (job.kind === "problem") return job.engine === "finder" ? findModels(job, bytes) : refute(job, bytes);
+  if (job.kind !== "system") return import("./follow-ups.js").then(({ startFollowUp }) => startFollowUp(job, bytes));
   return job.engine === "finder" ? findCountermodels(job, bytes) : job.encoding === "paper" ? deriveInPaper(job, bytes) : proveReachability(job, bytes);
 }
 
@@ -37,7 +46,7 @@ async function proveReachability({ theory, goals, standings, role }: SystemJob, 
   const prover = new ReachabilityProver(theory, goals, (goal) => (["open", "derived", "closed"] as const)[Atomics.load(standings, goal)], bytes);
   function* search(): Running["search"] {
     for (const finding of prover.run(role)) {
-      yield finding?.kind === "waiting" ? finding.until : finding?.kind === "invariant" ? { kind: "countermodel", goals: finding.goals, countermodel: { kind: "invariant", invariant: finding.invariant } } : finding;
+      yield finding?.kind === "waiting" ? finding.until : finding?.kind === "invariant" ? asAnswer(finding) : finding;
     }
     return { reason: [...prover.setbacks].join("; ") || "its searches ended without an answer" };
   }
@@ -53,7 +62,7 @@ async function deriveInPaper(job: SystemJob, bytes: number): Promise<Running> {
   const provers = await Promise.all(goals.map(async (goal) => {
     const prover = new SuperpositionProver(clausify(asProblem(theory.name, clauses, [goal]), "proof"), bytes / goals.length);
     const tracer = await proveReachability({ ...job, goals: [goal] }, bytes / goals.length);
-    scheduler.add((function* (): Generator<Answer | Promise<unknown> | undefined, void> {
+    scheduler.add((function* (): Generator<Yielded, void> {
       for (const proof of prover.run()) {
         yield* proof ? tracer.search : [undefined];
         if (proof) return;

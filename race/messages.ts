@@ -3,7 +3,9 @@ import type { ProblemClaim } from "../checker/solution.js";
 import type { Countermodel } from "../checker/verdict.js";
 import type { Problem, SizeRange } from "../logic/problem.js";
 import type { Derivation, Encoding, ReachabilityTheory } from "../logic/reachability.js";
+import type { Usage } from "../logic/usage.js";
 import type { Role } from "../prover/reachability/portfolio.js";
+import type { Proved } from "../prover/reachability/restatement.js";
 import type { EngineName, EngineStatus } from "./progress.js";
 
 /** The standing of a goal, which the race writes into shared memory and the engines read between steps. */
@@ -11,6 +13,14 @@ export const OPEN = 0;
 /** It has a checked trace, and only a shorter one is of use. */
 export const SHORTENING = 1;
 export const CLOSED = 2;
+
+export function newStandings(goals: number): Int32Array {
+  return new Int32Array(new SharedArrayBuffer(4 * goals));
+}
+
+/** Positions in the memory that a thread shares with its owner. Each holds the number of a job, or 0. */
+export const WANTED = 0;
+export const RUNNING = 1;
 
 export interface SystemJob {
   readonly kind: "system";
@@ -35,7 +45,29 @@ export interface ProblemJob {
   readonly reserve?: boolean;
 }
 
-export type Job = SystemJob | ProblemJob;
+/** Which goals can be reached, where no derivation is wanted. */
+export interface SurveyJob extends Pick<SystemJob, "engine" | "theory" | "goals" | "standings"> {
+  readonly kind: "survey";
+}
+
+/** Which groups of rules are used. The prover shows that one is, and the finder that one is not. */
+export interface UsageJob extends Pick<SystemJob, "engine" | "standings"> {
+  readonly kind: "usage";
+  readonly usage: Usage;
+}
+
+export interface RestatementJob extends Pick<SystemJob, "engine" | "theory"> {
+  readonly kind: "restatement";
+  readonly proved: readonly Proved[];
+}
+
+export type Job = SystemJob | ProblemJob | SurveyJob | UsageJob | RestatementJob;
+
+export interface Order {
+  readonly id: number;
+  readonly job: Job;
+  readonly bytes: number;
+}
 
 export interface Ending {
   readonly reason: string;
@@ -47,6 +79,8 @@ export type Answer =
   | ProblemClaim
   | { readonly kind: "countermodel"; readonly goals: readonly number[]; readonly countermodel: Countermodel }
   | { readonly kind: "derivation"; readonly derivation: Derivation; readonly shortest: boolean }
+  /** This is not checked, so it may only stop a search, and is never reported. */
+  | { readonly kind: "reached"; readonly goals: readonly number[] }
   /** Nothing more will be tried to shorten this goal's derivation. */
   | { readonly kind: "unshortened"; readonly goal: number };
 

@@ -4,7 +4,7 @@ import { describeRun } from "../systems/trace.js";
 import { InputError } from "../text/diagnostic.js";
 import { runOfDerivation, type Translation } from "../translators/translate.js";
 import { type Budget, OutOfTime } from "./budget.js";
-import { type Answer, CLOSED, OPEN, SHORTENING } from "./messages.js";
+import { type Answer, CLOSED, newStandings, OPEN, SHORTENING } from "./messages.js";
 import type { EngineName } from "./progress.js";
 import type { Referee } from "./track.js";
 
@@ -48,13 +48,15 @@ export class SystemReferee implements Referee {
   private decidedAt: number = Infinity;
 
   constructor(private readonly translation: Translation, private readonly goals: readonly number[], private readonly budget: Budget) {
-    this.standings = new Int32Array(new SharedArrayBuffer(4 * translation.theory.goals.length));
+    this.standings = newStandings(translation.theory.goals.length);
   }
 
   judge(answer: Answer, engine: EngineName): void {
     const { system, theory } = this.translation;
     if (answer.kind === "unshortened") {
       if (this.decisions.has(answer.goal)) Atomics.store(this.standings, answer.goal, CLOSED);
+    } else if (answer.kind === "reached") {
+      for (const goal of answer.goals) Atomics.store(this.standings, goal, CLOSED);
     } else if (answer.kind === "countermodel") {
       const goals = answer.goals.filter((goal) => this.decisions.get(goal)?.verdict.verdict !== "safe");
       this.check({ verdict: "safe", properties: goals.map((goal) => theory.goals[goal].name), countermodel: answer.countermodel }, goals, engine, false);

@@ -9,6 +9,7 @@ import { problemOf } from "./problem.js";
 import type { EngineName } from "./progress.js";
 import { checkedInTime } from "./referee.js";
 import type { ReadOptions } from "./subject.js";
+import { surveyTheory } from "./survey.js";
 import { type Finish, type Lanes, type Referee, Track, type TrackOptions } from "./track.js";
 
 /** The share of the time for the size that a file asks for. After it any size will do, since the status is the same. */
@@ -29,6 +30,8 @@ export interface SolveOutcome {
   readonly solutions: readonly Solved[];
   /** Why an answer could not be checked. */
   readonly unchecked?: string;
+  /** The statements, by number, that no derivation uses. */
+  readonly unused?: readonly number[];
   readonly finish: Finish;
   readonly budget: Budget;
 }
@@ -55,7 +58,8 @@ class ProblemReferee implements Referee {
   }
 }
 
-export async function solveSource(source: Source, budget: Budget, options: ReadOptions & TrackOptions & ModelOptions): Promise<SolveOutcome> {
+/** With `surveyed`, a model is followed by a search for rules that are never used. */
+export async function solveSource(source: Source, budget: Budget, options: ReadOptions & TrackOptions & ModelOptions, surveyed: boolean = false): Promise<SolveOutcome> {
   const { size, models } = options;
   for (const count of [size ?? 1, models === "all" ? 1 : (models ?? 1)]) if (!Number.isSafeInteger(count) || count < 1) throw refusal("a size or a number of models must be a whole number above 0");
   const modelsOnly = size !== undefined || models !== undefined;
@@ -65,10 +69,12 @@ export async function solveSource(source: Source, budget: Budget, options: ReadO
     const problem = budget.within(() => problemOf(source, options));
     const referee = new ProblemReferee(problem, models === "all" ? Infinity : (models ?? 1), budget);
     const finish = await track.run(lanesFor(problem, options), referee);
-    return { source, problem, solutions: referee.solutions, unchecked: referee.unchecked, finish, budget };
+    const solved = referee.solutions.at(0);
+    const unused = surveyed && solved?.kind === "model" ? await surveyTheory(track, problem, solved.model, budget) : undefined;
+    return { source, problem, solutions: referee.solutions, unchecked: referee.unchecked, unused, finish, budget };
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    return { source, solutions: [], finish: { cause: "timeout", ...track.progress() }, budget };
+    return { source, solutions: [], finish: { cause: "timeout", seconds: budget.elapsedSeconds() }, budget };
   } finally {
     await track.close();
   }

@@ -1,9 +1,11 @@
-/** From a source text to a checked verdict on each property. */
+/** From a source text to a checked verdict on each property, or on each step. */
+import { IN_RANGE } from "../systems/system.js";
 import type { Source } from "../text/source.js";
 import { type Budget, OutOfTime } from "./budget.js";
 import type { SystemJob } from "./messages.js";
 import { type Decision, SystemReferee } from "./referee.js";
-import { type ReadOptions, type Subject, subjectOf } from "./subject.js";
+import { type ReadOptions, stepsAsSubject, type Subject, subjectOf } from "./subject.js";
+import { type Survey, surveySystem } from "./survey.js";
 import { type Finish, type Lanes, type Stage, Track, type TrackOptions } from "./track.js";
 
 export interface Outcome {
@@ -13,6 +15,8 @@ export interface Outcome {
   /** By goal. A goal without one is unknown. */
   readonly decisions: ReadonlyMap<number, Decision>;
   readonly unchecked: ReadonlyMap<number, string>;
+  /** Present after a safe verdict. */
+  readonly survey?: Survey;
   readonly finish: Finish;
   readonly budget: Budget;
 }
@@ -21,6 +25,13 @@ export interface EncodingOptions {
   /** "paper" writes a system's theory as Lisitsa's paper does. */
   readonly encoding?: "default" | "paper";
 }
+
+export interface ExplainOptions {
+  /** State the invariant of each safe verdict, after minimising it. */
+  readonly explain?: boolean;
+}
+
+export type RaceOptions = ReadOptions & TrackOptions & EncodingOptions & ExplainOptions;
 
 /** While a text this long is read, both threads have time to boot. */
 const LONG_TO_READ = 10_000;
@@ -36,18 +47,34 @@ function lanesFor(job: Omit<SystemJob, "engine">, { engine = "race" }: TrackOpti
   return isWide ? { prover: [prover("prove")], finder: [prover("hunt"), finder] } : { prover: [prover("all")], finder: [finder, prover("hunt")] };
 }
 
-export async function verifySource(source: Source, budget: Budget, options: ReadOptions & TrackOptions & EncodingOptions): Promise<Outcome> {
+export function verifySource(source: Source, budget: Budget, options: RaceOptions): Promise<Outcome> {
+  return race(source, budget, options, () => subjectOf(source, options), async (track, subject, decisions) => {
+    if (options.explain) await (await import("./explain.js")).shortenInvariants(track, subject, decisions, budget);
+    const safe = subject.goals.filter((goal) => decisions.get(goal)?.verdict.verdict === "safe");
+    const isReassuring = safe.length === subject.goals.length || safe.some((goal) => subject.theory.goals[goal].name !== IN_RANGE);
+    return isReassuring ? surveySystem(track, subject, budget) : undefined;
+  });
+}
+
+/** Each goal is that a step is taken, so "unsafe" is a run that takes it. */
+export function coverSource(source: Source, budget: Budget, options: RaceOptions): Promise<Outcome> {
+  return race(source, budget, options, () => stepsAsSubject(source, options));
+}
+
+type Afterwards = (track: Track, subject: Subject, decisions: Map<number, Decision>) => Promise<Survey | undefined>;
+
+async function race(source: Source, budget: Budget, options: RaceOptions, read: () => Subject, afterwards?: Afterwards): Promise<Outcome> {
   const track = new Track(budget, options, source.text.length > LONG_TO_READ);
   try {
-    const subject = budget.within(() => subjectOf(source, options));
+    const subject = budget.within(read);
     const { theory, goals } = subject;
     const referee = new SystemReferee(subject, goals, budget);
     const job = { kind: "system", theory, goals, standings: referee.standings, encoding: options.encoding } as const;
-    const finish = await track.run(lanesFor(job, options), referee);
-    return { source, subject, decisions: referee.decisions, unchecked: referee.unchecked, finish, budget };
+    const finish: Finish = goals.length > 0 ? await track.run(lanesFor(job, options), referee) : { cause: "settled", seconds: budget.elapsedSeconds() };
+    return { source, subject, decisions: referee.decisions, unchecked: referee.unchecked, survey: await afterwards?.(track, subject, referee.decisions), finish, budget };
   } catch (error) {
     if (!(error instanceof OutOfTime)) throw error;
-    return { source, decisions: new Map(), unchecked: new Map(), finish: { cause: "timeout", ...track.progress() }, budget };
+    return { source, decisions: new Map(), unchecked: new Map(), finish: { cause: "timeout", seconds: budget.elapsedSeconds() }, budget };
   } finally {
     await track.close();
   }

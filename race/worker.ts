@@ -1,21 +1,19 @@
 /** The entry point of an engine's thread. */
 import { getHeapStatistics } from "node:v8";
-import { parentPort } from "node:worker_threads";
+import { parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../text/diagnostic.js";
 import { OutOfRoom } from "../text/limits.js";
 import { startEngine } from "./engines.js";
-import type { Ending, EngineMessage, Job } from "./messages.js";
+import { type Ending, type EngineMessage, type Order, RUNNING, WANTED } from "./messages.js";
 
 const STATUS_MILLISECONDS = 100;
 
-function post(message: EngineMessage): void {
-  parentPort?.postMessage(message);
-}
+const control = workerData as Int32Array;
 
-async function work(job: Job, bytes: number): Promise<Ending> {
+async function work({ id, job, bytes }: Order, post: (message: EngineMessage) => void): Promise<Ending> {
   const { search, status } = await startEngine(job, bytes);
   let [reported, sizes] = [0, ""];
-  for (;;) {
+  while (Atomics.load(control, WANTED) === id) {
     const { value, done } = search.next();
     if (value instanceof Promise) await value;
     else if (value && !done) post(value);
@@ -29,15 +27,22 @@ async function work(job: Job, bytes: number): Promise<Ending> {
     }
     if (done) return value;
   }
+  return { reason: "it was called off" };
 }
 
-parentPort?.on("message", ({ job, bytes }: { job: Job; bytes: number }) => {
-  void work(job, bytes)
-    .catch((error: unknown): Ending => {
-      if (error instanceof InputError) return { reason: error.diagnostics[0].message.replace("the input is", "the theory is") };
-      if (error instanceof OutOfRoom) return { reason: error.message };
-      if (error instanceof RangeError && /alloc|maximum|invalid (typed )?array|string length/i.test(error.message)) return { reason: "it ran out of memory" };
-      throw error;
-    })
-    .then((ending) => { post({ kind: "ended", ...ending }); });
+function endingOf(error: unknown): Ending {
+  if (error instanceof InputError) return { reason: error.diagnostics[0].message.replace("the input is", "the theory is") };
+  if (error instanceof OutOfRoom) return { reason: error.message };
+  if (error instanceof RangeError && /alloc|maximum|invalid (typed )?array|string length/i.test(error.message)) return { reason: "it ran out of memory" };
+  throw error;
+}
+
+let idle = Promise.resolve();
+parentPort?.on("message", (order: Order) => {
+  const post = (message: EngineMessage): void => parentPort?.postMessage({ id: order.id, message });
+  idle = idle.then(async () => {
+    Atomics.store(control, RUNNING, order.id);
+    if (Atomics.load(control, WANTED) === order.id) post({ kind: "ended", ...(await work(order, post).catch(endingOf)) });
+    Atomics.store(control, RUNNING, 0);
+  });
 });

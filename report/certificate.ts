@@ -40,7 +40,7 @@ export function theoryCertificateOf({ source, problem, solutions }: SolveOutcome
   return { ...header, proof: { symbols: solved.clausified.signature.symbols.map(({ name }) => name), definitions: solved.proof.definitions.map(clause), steps } };
 }
 
-function storedClaim(claim: Claim): object {
+export function storedClaim(claim: Claim): object {
   if (claim.verdict === "unsafe") return { verdict: claim.verdict, property: claim.property, trace: claim.trace };
   const { verdict, properties, countermodel } = claim;
   if (countermodel.kind === "tables") return { verdict, properties, countermodel: { kind: countermodel.kind, encoding: countermodel.encoding, ...countermodel.model } };

@@ -1,18 +1,26 @@
 /** Checks a stored certificate against a system or a theory that has been read afresh. */
 import { checkSolution } from "../checker/solution.js";
-import { checkClaim, type Verdict } from "../checker/verdict.js";
+import { checkClaim, type Claim, type Verdict } from "../checker/verdict.js";
 import { type Budget, OutOfTime } from "../race/budget.js";
 import { isTheory } from "../race/formats.js";
 import { problemOf } from "../race/problem.js";
-import { naming, type ReadOptions, type Subject, subjectOf } from "../race/subject.js";
+import { naming, type ReadOptions, stepsAsSubject, type Subject, subjectOf } from "../race/subject.js";
+import { DEADLOCK, STEP_PROBE } from "../systems/system.js";
 import { shortName, type Source } from "../text/source.js";
 import { readCertificate, readTheoryCertificate, type StoredCertificate } from "./certificate-reader.js";
-import { type Checking, overall, type PropertyResult, rounded } from "./results.js";
+import { describeStep } from "./coverage.js";
+import { type Checking, overall, type PropertyResult, rounded, type StepCoverage } from "./results.js";
 import { theoryVerdict, theoryWarnings } from "./solution.js";
 import { describeVerdict } from "./verdicts.js";
 import { warningsOf } from "./verification.js";
 
 type Ruling = Omit<Checking, "version" | "seconds">;
+
+const SILENT = "the certificate says nothing of it";
+
+function propertiesOf(claim: Claim): readonly string[] {
+  return claim.verdict === "safe" ? claim.properties : [claim.property];
+}
 
 export function checkSource(source: Source, data: unknown, budget: Budget, options: ReadOptions, file?: string): Checking {
   let ruling: Ruling;
@@ -40,24 +48,33 @@ function checkTheory(source: Source, data: unknown, options: ReadOptions, file?:
 }
 
 function checkSystem(source: Source, data: unknown, options: ReadOptions, file?: string): Ruling {
-  const subject = subjectOf(source, options);
-  const { system, theory, goals } = subject;
   const stored = readCertificate(data, file);
+  const claimed = typeof stored === "string" ? [] : stored.claims.flatMap(propertiesOf);
+  const isCoverage = claimed.some((name) => name.startsWith(STEP_PROBE));
+  const subject = isCoverage ? stepsAsSubject(source, options) : subjectOf(source, options, claimed.includes(DEADLOCK));
+  const { system, theory, goals } = subject;
   if (typeof stored === "string") return refused(system.name, stored);
 
   const verdicts = new Map<string, Verdict>();
   for (const claim of stored.claims) {
     const verdict = checkClaim(system, theory, claim);
     if ("reason" in verdict) return refused(system.name, verdict.reason + differences(subject, stored, options), verdict.verdict === "undecided" || undefined);
-    for (const name of verdict.verdict === "safe" ? verdict.properties : [verdict.property]) verdicts.set(name, verdict);
+    for (const name of propertiesOf(verdict)) verdicts.set(name, verdict);
   }
   const asked = [options.property ?? []].flat();
   const missing = asked.find((name) => !verdicts.has(name));
   if (missing) return refused(system.name, `it says nothing of ${missing}`);
+  if (isCoverage) {
+    const steps = system.steps.map(({ name }): StepCoverage => {
+      const verdict = verdicts.get(STEP_PROBE + name);
+      return verdict ? describeStep(system, name, verdict) : { step: name, verdict: "unknown", reason: SILENT };
+    });
+    return { system: system.name, accepted: true, verdict: "unknown", properties: [], steps, warnings: subject.warnings };
+  }
   const properties = theory.goals.flatMap(({ name }, goal): PropertyResult[] => {
     const verdict = verdicts.get(name);
     if (!goals.includes(goal) && (!verdict || asked.length > 0)) return [];
-    return [{ name, ...(verdict ? describeVerdict(system, verdict) : { verdict: "unknown", reason: "the certificate says nothing of it" }), seconds: 0 }];
+    return [{ name, ...(verdict ? describeVerdict(system, verdict) : { verdict: "unknown", reason: SILENT }), seconds: 0 }];
   });
   return { system: system.name, accepted: true, verdict: overall(properties), properties, warnings: warningsOf(subject, properties) };
 }

@@ -17,6 +17,8 @@ export interface ChannelMessage {
 export interface TraceStep {
   readonly step: string;
   readonly arguments?: Valuation;
+  /** The process or the copy that takes the step, or the system for a step outside any process. */
+  readonly actor: string;
   /** The local state of the copy that moves, and of each copy that `one` picks. */
   readonly choices?: Valuation;
   readonly received?: readonly ChannelMessage[];
@@ -24,11 +26,21 @@ export interface TraceStep {
   readonly lost?: readonly ChannelMessage[];
   /** After the step and its losses. */
   readonly state: Valuation;
+  readonly locals?: Locals;
 }
+
+/** The local state of each copy of a `process P[any]`, under a name such as "P 2". Absent where there are very many. */
+export type Locals = Readonly<Record<string, string>>;
 
 export interface Trace {
   readonly initial: Valuation;
   readonly steps: readonly TraceStep[];
+  /** In the order of their declarations. */
+  readonly actors: readonly string[];
+  /** At the start. */
+  readonly locals?: Locals;
+  /** Present where the property speaks of deadlock, and the last state is one. */
+  readonly stuck?: true;
   /** Present only when it is established that no trace has fewer steps. */
   readonly shortest?: true;
   /** For each process with any number of copies, how many this trace has. */
@@ -56,6 +68,27 @@ export interface PropertyResult {
   readonly advice?: readonly string[];
 }
 
+/** An invariant that the checker accepted: all its facts hold, and the state fits some row of its table. */
+export interface Explanation {
+  /** The properties that it rules out. */
+  readonly properties: readonly string[];
+  readonly legend?: string;
+  readonly facts: readonly string[];
+  readonly table?: { readonly columns: readonly string[]; readonly rows: readonly { readonly values: readonly string[]; readonly facts: readonly string[] }[] };
+  /** As the command prints it. */
+  readonly lines: readonly string[];
+  /** Whether `lines` leaves something out. */
+  readonly summarised: boolean;
+}
+
+/** What was shown never to happen. */
+export interface Unused {
+  readonly steps: readonly string[];
+  readonly states: readonly string[];
+  /** Whether every other step and state was seen in use. */
+  readonly complete: boolean;
+}
+
 export interface Verification {
   readonly version: 1;
   readonly system: string;
@@ -64,6 +97,10 @@ export interface Verification {
   /** Set where the verdict is unknown and no property says why. */
   readonly reason?: string;
   readonly properties: readonly PropertyResult[];
+  /** Under `explain`. */
+  readonly invariants?: readonly Explanation[];
+  /** Present after a safe verdict on a system. */
+  readonly unused?: Unused;
   readonly warnings: readonly Diagnostic[];
   readonly seconds: number;
 }
@@ -72,6 +109,19 @@ export interface Checking extends Verification {
   readonly accepted: boolean;
   /** Set where the certificate was not shown wrong either, as when the time ran out. */
   readonly unfinished?: true;
+  /** For a certificate of `cover`, in place of properties. */
+  readonly steps?: readonly StepCoverage[];
+}
+
+export interface StepCoverage extends Pick<PropertyResult, "trace" | "countermodel" | "reason"> {
+  readonly step: string;
+  /** A covered step is the last one of its `trace`. */
+  readonly verdict: "covered" | "never" | "unknown";
+}
+
+export interface Coverage extends Pick<Verification, "version" | "system" | "reason" | "warnings" | "seconds"> {
+  readonly summary: Readonly<Record<StepCoverage["verdict"], number>>;
+  readonly steps: readonly StepCoverage[];
 }
 
 export interface ModelResult {

@@ -1,12 +1,10 @@
-/** `verify` and `solve` from a source to a result, for the command line and the library alike. */
+/** `verify`, `solve` and `cover` from a source to a result, for the command line and the library alike. */
 import type { Budget } from "../race/budget.js";
 import { isTheory } from "../race/formats.js";
-import type { ReadOptions } from "../race/subject.js";
-import type { TrackOptions } from "../race/track.js";
-import type { EncodingOptions } from "../race/verify.js";
+import type { RaceOptions } from "../race/verify.js";
 import type { Source } from "../text/source.js";
 import { type Certificate, certificateOf, theoryCertificateOf } from "./certificate.js";
-import type { Solution, Verification } from "./results.js";
+import type { Coverage, Solution, Verification } from "./results.js";
 import type { SolutionOptions } from "./solution.js";
 import { verificationOf } from "./verification.js";
 
@@ -16,17 +14,29 @@ export interface Run<Result> {
   readonly certificate: () => Certificate | undefined;
 }
 
-/** The code for theories is loaded only if the source is one. */
-export async function runVerify(source: Source, budget: Budget, options: ReadOptions & TrackOptions & EncodingOptions): Promise<Run<Verification>> {
-  if (isTheory(source)) {
-    const outcome = await (await import("../race/solve.js")).solveSource(source, budget, options);
-    return { result: (await import("./solution.js")).theoryVerificationOf(outcome), certificate: () => theoryCertificateOf(outcome) };
-  }
-  const outcome = await (await import("../race/verify.js")).verifySource(source, budget, options);
-  return { result: verificationOf(outcome), certificate: () => certificateOf(outcome, options) };
+export interface VerifyRun extends Run<Verification> {
+  /** The HTML report. */
+  readonly page: () => Promise<string>;
 }
 
-export async function runSolve(source: Source, budget: Budget, options: ReadOptions & TrackOptions & SolutionOptions): Promise<Run<Solution>> {
+/** The code for theories is loaded only if the source is one. */
+export async function runVerify(source: Source, budget: Budget, options: RaceOptions): Promise<VerifyRun> {
+  if (isTheory(source)) {
+    const outcome = await (await import("../race/solve.js")).solveSource(source, budget, options, true);
+    const result = (await import("./solution.js")).theoryVerificationOf(outcome, options);
+    return { result, certificate: () => theoryCertificateOf(outcome), page: async () => (await import("./page/verification.js")).theoryPage(outcome, result) };
+  }
+  const outcome = await (await import("../race/verify.js")).verifySource(source, budget, options);
+  const result = verificationOf(outcome, options);
+  return { result, certificate: () => certificateOf(outcome, options), page: async () => (await import("./page/verification.js")).systemPage(outcome, result, options) };
+}
+
+export async function runSolve(source: Source, budget: Budget, options: RaceOptions & SolutionOptions): Promise<Run<Solution>> {
   const outcome = await (await import("../race/solve.js")).solveSource(source, budget, options);
   return { result: (await import("./solution.js")).solutionOf(outcome, options), certificate: () => theoryCertificateOf(outcome) };
+}
+
+export async function runCover(source: Source, budget: Budget, options: RaceOptions): Promise<Run<Coverage>> {
+  const outcome = await (await import("../race/verify.js")).coverSource(source, budget, options);
+  return { result: (await import("./coverage.js")).coverageOf(outcome), certificate: () => certificateOf(outcome, options) };
 }

@@ -3,13 +3,17 @@ import type { Solved } from "../checker/solution.js";
 import { hasGoal, type Problem } from "../logic/problem.js";
 import { GOAL } from "../race/problem.js";
 import type { ModelOptions, SolveOutcome } from "../race/solve.js";
-import type { Diagnostic } from "../text/diagnostic.js";
+import type { ExplainOptions } from "../race/verify.js";
+import { type Diagnostic, diagnosticAt } from "../text/diagnostic.js";
 import { shortName } from "../text/source.js";
 import { listed, plural, printable } from "../text/words.js";
+import { summary } from "./invariant/explanation.js";
 import { describeModel } from "./models.js";
 import { proofLines, usedStatements } from "./proofs.js";
 import { type PropertyResult, rounded, type Solution, type Verification } from "./results.js";
 import { budgetAdvice, lackedMemory, triedBy } from "./verification.js";
+
+const MOST_UNUSED = 20;
 
 export interface SolutionOptions extends ModelOptions {
   /** Write models as tables for a person. */
@@ -84,11 +88,23 @@ export function theoryWarnings(problem: Problem): Diagnostic[] {
   return isGoalless ? [{ severity: "warning", message: 'the theory has no goal, so "safe" means only that it is consistent' }] : [];
 }
 
-export function theoryVerificationOf(outcome: SolveOutcome): Verification {
+function unusedWarnings({ source, problem, unused = [] }: SolveOutcome): Diagnostic[] {
+  const warnings = unused.slice(0, MOST_UNUSED).map((index): Diagnostic => {
+    const { at, name } = problem?.statements[index] ?? {};
+    const message = `${name === undefined ? "this clause" : `the clause ${name}`} is never used, since its premises never hold`;
+    return at === undefined ? { severity: "warning", file: source.name, message } : diagnosticAt(source, at, message, "warning");
+  });
+  return unused.length > MOST_UNUSED ? [...warnings, { severity: "warning", file: source.name, message: `${plural(unused.length - MOST_UNUSED, "more clause is", "more clauses are")} never used` }] : warnings;
+}
+
+export function theoryVerificationOf(outcome: SolveOutcome, { explain }: ExplainOptions): Verification {
   const { source, problem, solutions, finish, budget } = outcome;
   const [solved, seconds] = [solutions.at(0), rounded(finish.seconds)];
   const property: PropertyResult = problem && solved
     ? { ...theoryVerdict(problem, solved), engine: solved.kind === "proof" ? "prover" : "finder", seconds }
     : { name: GOAL, verdict: "unknown", seconds, reason: reasonOf(outcome), tried: triedBy(finish), advice: budgetAdvice(finish, budget) };
-  return { version: 1, system: shortName(source.name), verdict: property.verdict, properties: [property], warnings: [...warningsOf(outcome), ...(problem ? theoryWarnings(problem) : [])], seconds };
+  const tables = explain && problem && solved?.kind === "model" ? [describeModel(problem, solved.model, 1, true).text] : [];
+  const invariants = explain ? tables.map((text) => ({ properties: [GOAL], legend: "a finite model", facts: [], ...summary(text.split("\n"), "'solve --tables' prints a whole model") })) : undefined;
+  const warnings = [...warningsOf(outcome), ...(problem ? theoryWarnings(problem) : []), ...unusedWarnings(outcome)];
+  return { version: 1, system: shortName(source.name), verdict: property.verdict, properties: [property], invariants, warnings, seconds: rounded(budget.elapsedSeconds()) };
 }

@@ -1,10 +1,10 @@
 /** Checked verdicts in the system's own words. Only the checker can make the values that these functions take. */
-import type { Countermodel, Unsafe, Verdict } from "../checker/verdict.js";
-import type { Message } from "../systems/semantics.js";
+import type { Countermodel, Verdict } from "../checker/verdict.js";
 import type { System } from "../systems/system.js";
-import { numbersAt, sizeOf, valueOf } from "../systems/types.js";
+import { sizeOf } from "../systems/types.js";
 import { listed, plural } from "../text/words.js";
-import type { ChannelMessage, PropertyResult, Trace } from "./results.js";
+import type { PropertyResult } from "./results.js";
+import { describeTrace } from "./trace/describe.js";
 
 export function describeVerdict(system: System, verdict: Verdict, shortest: boolean = false): Omit<PropertyResult, "name" | "seconds"> {
   if (verdict.verdict === "unsafe") return { verdict: "unsafe", trace: describeTrace(system, verdict, shortest) };
@@ -40,24 +40,4 @@ function sizeInWords(countermodel: Countermodel): string {
   const patterns = plural(cells.reduce((total, { excluded }) => total + excluded.length, 0), "excluded pattern");
   if (tracking === "all") return `an invariant of ${plural(cells.length, "state")}`;
   return tracking === "none" ? `an invariant of ${patterns}` : `an invariant of ${plural(cells.length, "control state")} and ${patterns}`;
-}
-
-function describeTrace(system: System, { trace, events, run, fault }: Unsafe, shortest: boolean): Trace {
-  const inWords = (messages: readonly Message[]): ChannelMessage[] | undefined => messages.length === 0 ? undefined : messages.map(({ channel, rank }) => {
-    const { name, message } = system.channels[channel];
-    return { channel: name, message: valueOf(message, numbersAt(message, rank)) };
-  });
-  const copies = system.crowds.map(({ name, firstSlot, localState }) => {
-    return [name, run.initial.values.slice(firstSlot, firstSlot + sizeOf(localState)).reduce((total, count) => total + count, 0)] as const;
-  });
-  return {
-    initial: trace.initial,
-    steps: trace.steps.map(({ state, ...step }, index) => {
-      const { received, sent, lost } = events[index];
-      return { ...step, received: inWords(received), sent: inWords(sent), lost: inWords(lost), state };
-    }),
-    shortest: shortest || undefined,
-    copies: copies.length > 0 ? Object.fromEntries(copies) : undefined,
-    fault,
-  };
 }

@@ -1,17 +1,22 @@
 /** The outcome of a race as a result, with an account of what was tried where there is no verdict. */
+import type { Safe } from "../checker/verdict.js";
 import type { Budget } from "../race/budget.js";
 import type { EngineName, EngineStatus, Progress } from "../race/progress.js";
 import type { Subject } from "../race/subject.js";
 import type { Finish } from "../race/track.js";
-import type { Outcome } from "../race/verify.js";
+import type { ExplainOptions, Outcome } from "../race/verify.js";
 import { IN_RANGE } from "../systems/system.js";
 import type { Diagnostic } from "../text/diagnostic.js";
-import { grouped, plural } from "../text/words.js";
-import { overall, type PropertyResult, rounded, type Verification } from "./results.js";
+import { grouped, listed, plural } from "../text/words.js";
+import { explanationOf } from "./invariant/explanation.js";
+import { overall, type PropertyResult, rounded, type Unused, type Verification } from "./results.js";
 import { describeVerdict } from "./verdicts.js";
 
-export function verificationOf(outcome: Outcome): Verification {
-  const { source, subject, decisions, budget } = outcome;
+/** A warning names this many steps or states, and counts the rest. */
+const MOST_NAMED = 20;
+
+export function verificationOf(outcome: Outcome, { explain }: ExplainOptions): Verification {
+  const { source, subject, decisions, survey, budget } = outcome;
   const seconds = rounded(outcome.finish.seconds);
   if (!subject) {
     return { version: 1, system: source.name, verdict: "unknown", reason: `the ${budget.seconds} s were up before the system had been read`, properties: [], warnings: [], seconds };
@@ -23,7 +28,21 @@ export function verificationOf(outcome: Outcome): Verification {
     const { verdict, ...details } = describeVerdict(subject.system, decision.verdict, decision.shortest);
     return { name, verdict, engine: decision.engine, seconds: rounded(decision.seconds), ...details };
   });
-  return { version: 1, system: subject.system.name, verdict: overall(properties), properties, warnings: warningsOf(subject, properties), seconds };
+  const invariants = explain ? safeVerdictsOf(outcome).map((verdict) => explanationOf(subject, verdict)) : undefined;
+  const warnings = [...warningsOf(subject, properties), ...(survey ? unusedWarnings(survey) : [])];
+  return { version: 1, system: subject.system.name, verdict: overall(properties), properties, invariants, unused: survey, warnings, seconds: rounded(budget.elapsedSeconds()) };
+}
+
+export function safeVerdictsOf({ subject, decisions }: Outcome): Safe[] {
+  return [...new Set(subject?.goals.map((goal) => decisions.get(goal)?.verdict))].filter((verdict) => verdict?.verdict === "safe");
+}
+
+function unusedWarnings({ steps, states }: Unused): Diagnostic[] {
+  const named = (names: readonly string[]): string => listed(names.length > MOST_NAMED ? [...names.slice(0, MOST_NAMED), `${grouped(names.length - MOST_NAMED)} more`] : names);
+  return [
+    ...(steps.length > 0 ? [`${plural(steps.length, "step")} can never fire: ${named(steps)}`] : []),
+    ...(states.length > 0 ? [`${plural(states.length, "state is", "states are")} never entered: ${named(states)}`] : []),
+  ].map((message) => ({ severity: "warning", message }));
 }
 
 export function warningsOf({ system, theory, warnings }: Subject, properties: readonly PropertyResult[]): Diagnostic[] {
@@ -62,7 +81,12 @@ export function budgetAdvice(finish: Finish, budget: Budget): string[] {
   ];
 }
 
-function accountOf({ finish, unchecked, budget }: Outcome, { system, goals }: Subject, goal: number): Pick<PropertyResult, "reason" | "tried" | "advice"> {
+export function whyUnknown({ finish, unchecked, budget }: Outcome, goal: number): string {
+  return unchecked.get(goal) ?? (finish.cause === "timeout" ? `no answer in ${budget.seconds} s` : lackedMemory(finish) ? "out of memory" : "nothing was left to try");
+}
+
+function accountOf(outcome: Outcome, { system, goals }: Subject, goal: number): Pick<PropertyResult, "reason" | "tried" | "advice"> {
+  const { finish, budget } = outcome;
   const advice = [
     ...budgetAdvice(finish, budget),
     !finish.prover && finish.finder && "use both engines: the finder alone can show only that a property holds",
@@ -70,6 +94,5 @@ function accountOf({ finish, unchecked, budget }: Outcome, { system, goals }: Su
     goals.length > 1 && "take one property at a time, with --property",
     "make the system smaller, with --set if it has constants",
   ].filter((line) => typeof line === "string");
-  const reason = finish.cause === "timeout" ? `no answer in ${budget.seconds} s` : lackedMemory(finish) ? "out of memory" : "nothing was left to try";
-  return { reason: unchecked.get(goal) ?? reason, tried: triedBy(finish), advice };
+  return { reason: whyUnknown(outcome, goal), tried: triedBy(finish), advice };
 }

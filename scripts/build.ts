@@ -1,6 +1,7 @@
 /** Bundles the command line, the engines' thread and the library into `dist/`, with the notices of what they contain. */
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build, type BuildOptions, type Plugin } from "esbuild";
+import manifest from "../package.json" with { type: "json" };
 import { load, LOADED } from "./loaders.js";
 
 const loaders: Plugin = {
@@ -10,7 +11,7 @@ const loaders: Plugin = {
   },
 };
 
-const common: BuildOptions = { bundle: true, platform: "node", target: "node20", metafile: true, external: ["highs"], plugins: [loaders], logLevel: "warning" };
+const common: BuildOptions = { bundle: true, platform: "node", target: "node20", metafile: true, external: Object.keys(manifest.dependencies), plugins: [loaders], logLevel: "warning" };
 
 /** CommonJS starts faster than an ES module, which matters for a command and for each thread. */
 const commonJs: BuildOptions = {

@@ -1,8 +1,16 @@
 /** The bundled protocols. Each is the file `protocols/NAME.fcm`, and a test holds it to its expected verdict. */
 
+export const FAMILIES = {
+  channels: "Protocols over channels",
+  caches: "Cache protocols, for any number of caches",
+  processes: "Processes that share something",
+  circuits: "Circuits and controllers (a probe is a property that is false on purpose)",
+} as const;
+
 export interface Bundled {
   readonly name: string;
-  readonly family: "channels" | "caches" | "processes";
+  readonly family: keyof typeof FAMILIES;
+  /** A probe is a property that is false on purpose, so a system with one is unsafe. */
   readonly expected: "safe" | "unsafe";
   readonly summary: string;
 }
@@ -35,6 +43,20 @@ export const CATALOGUE: readonly Bundled[] = [
   ]),
   ...family("processes", [
     ["semaphore", "safe", "any number of workers that share K permits"],
+    ["mutex", "unsafe", "a critical section with no guard"],
     ["philosophers", "unsafe", "dining philosophers who can deadlock"],
+    ["two-modules", "unsafe", "two automata in step, and a branch to cover"],
+  ]),
+  ...family("circuits", [
+    ["ripple-counter", "unsafe", "four bits that count right, and a probe"],
+    ["shift-register", "unsafe", "four bits that clear right, and a probe"],
+    ["reclosing-timer", "unsafe", "a delay that ignores short pulses, and a probe"],
+    ["stepper-motor", "unsafe", "in step at every speed, and two probes"],
+    ["fifo", "unsafe", "a ring buffer with true flags, and a probe"],
+    ["arbiter", "safe", "grants exactly one of four requests"],
+    ["pacemaker", "unsafe", "a timer inside its windows, and a probe"],
+    ["relay-latch", "safe", "a latch that one input always sets"],
+    ["relay-outputs", "unsafe", "a decoder that can set two outputs"],
+    ["relay-delay", "unsafe", "a counter that never overruns, and a probe"],
   ]),
 ];

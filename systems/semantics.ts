@@ -42,7 +42,7 @@ export function* inputsOf(step: Step): Generator<number[]> {
   for (let rank = 0, size = sizeOf(type); rank < size; rank++) yield numbersAt(type, rank);
 }
 
-function isDeadlocked(system: System, state: State): boolean {
+export function isDeadlocked(system: System, state: State): boolean {
   if (system.channels.some(({ lossy }, channel) => lossy && state.queues[channel].length > 0)) return false;
   return system.steps.every((step) => [...inputsOf(step)].every((inputs) => takeStep(system, step, inputs, state).kind === "disabled"));
 }

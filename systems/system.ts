@@ -9,6 +9,8 @@ export interface System {
   readonly variables: readonly Variable[];
   readonly channels: readonly Channel[];
   readonly crowds: readonly Crowd[];
+  /** For drawing the system and naming its states. They add nothing to its meaning. */
+  readonly processes: readonly Process[];
   /** Holds in every initial state, beside each variable's own `initial`. Channels start empty. */
   readonly initially: Expr;
   readonly steps: readonly Step[];
@@ -22,6 +24,34 @@ export interface Reading {
 }
 
 export const IN_RANGE = "in_range";
+/** A property that every system has, and that is checked only on request. */
+export const DEADLOCK = "deadlock";
+/** With a step's name after it, this names the property that the step is never taken. No declared name has a space. */
+export const STEP_PROBE = "step ";
+
+export interface Process {
+  readonly name: string;
+  readonly isMonitor: boolean;
+  /** A monitor's last state is its violation. */
+  readonly states: readonly string[];
+  /** Each with the slot of its control state, if it has one. A crowd has none. */
+  readonly copies: readonly { readonly name: string; readonly slot?: number }[];
+  readonly crowd?: number;
+  readonly arrows: readonly Arrow[];
+  /** The steps that name no move, and so may be taken in any of several states. */
+  readonly stationary: readonly string[];
+}
+
+export interface Arrow {
+  /** Without the process's name, except in a monitor. */
+  readonly step: string;
+  /** What the step does, where its name does not say. */
+  readonly label?: string;
+  readonly from: number;
+  readonly to: number;
+  /** Whether it is another copy that takes the step. */
+  readonly passive: boolean;
+}
 
 export interface Variable {
   readonly name: string;
@@ -116,6 +146,16 @@ export function parameterTuple(step: Step): Type {
 
 export function fixedPlace(slot: number): Place {
   return { options: [slot], index: { kind: "constant", value: 0 } };
+}
+
+/** A property that is declared under that name comes first. */
+export function withDeadlock(system: System): System {
+  return system.properties.some(({ name }) => name === DEADLOCK) ? system : { ...system, properties: [...system.properties, { name: DEADLOCK, bad: { kind: "deadlock" } }] };
+}
+
+/** The process or copy whose step it is, or undefined for a step outside any process. */
+export function ownerOf(step: string): string | undefined {
+  return step.includes(".") ? step.slice(0, step.lastIndexOf(".")) : undefined;
 }
 
 export function withLossyChannels(system: System): System {

@@ -2,8 +2,8 @@
 import { complement } from "../logic/automaton.js";
 import { not } from "../logic/expression.js";
 import type { BadCase, Column, Derivation, Goal, Guard, Queue, ReachabilityTheory, Rule } from "../logic/reachability.js";
-import { inputsOf } from "../systems/semantics.js";
-import { IN_RANGE, parameterTuple, type Step, type System } from "../systems/system.js";
+import { inputsOf, takeStep } from "../systems/semantics.js";
+import { IN_RANGE, parameterTuple, type State, type Step, type System } from "../systems/system.js";
 import type { Run } from "../systems/trace.js";
 import { showRank, showValue, sizeOf, valueOf } from "../systems/types.js";
 import { enforce, LIMITS } from "../text/limits.js";
@@ -26,8 +26,8 @@ export interface Translation {
   readonly theory: ReachabilityTheory;
   /** By rule. */
   readonly origins: readonly Origin[];
-  /** By case of `in_range`. */
-  readonly faultOrigins: readonly Origin[];
+  /** By goal and case, for a goal that is met by taking a step, such as `in_range`, and not by a state. */
+  readonly lastSteps: readonly (readonly Origin[] | undefined)[];
 }
 
 export function translate(system: System): Translation {
@@ -71,7 +71,7 @@ export function translate(system: System): Translation {
   system.variables.forEach(({ initial }, slot) => start.restrict(slot, initial.low, initial.high));
   const { value, fault } = lower(system.initially, {});
   const initial = guards(cases.assume(start, all(not(fault), value))).map(({ bounds, conditions, inequalities }): Guard => ({ bounds, conditions, inequalities }));
-  return { system, theory: { name: system.name, columns, queues, initial, rules, goals: [...goals, { name: IN_RANGE, cases: faults }] }, origins, faultOrigins };
+  return { system, theory: { name: system.name, columns, queues, initial, rules, goals: [...goals, { name: IN_RANGE, cases: faults }] }, origins, lastSteps: [...goals.map(() => undefined), faultOrigins] };
 }
 
 /** A filter that passes each clause once: many choices of a circuit's inputs have the same effect. */
@@ -86,9 +86,13 @@ function labelOf(step: Step, inputs: readonly number[]): string {
   return step.name + (declared.length > 0 ? showValue(declared) : "");
 }
 
-export function runOfDerivation({ theory, origins, faultOrigins }: Translation, { facts, rules, goal, badCase }: Derivation): Run {
-  const states = facts.map(({ values, words }) => ({ values, queues: words }));
+export function runOfDerivation({ system, origins, lastSteps }: Translation, { facts, rules, goal, badCase }: Derivation): Run {
+  const states = facts.map(({ values, words }): State => ({ values, queues: words }));
   const steps = rules.map((rule, index) => ({ ...origins[rule], state: states[index + 1] }));
-  if (theory.goals[goal].name === IN_RANGE) steps.push({ ...faultOrigins[badCase], state: states[rules.length] });
+  const last = lastSteps[goal]?.[badCase];
+  if (last) {
+    const outcome = takeStep(system, last.step, last.inputs, states[rules.length]);
+    steps.push({ ...last, state: outcome.kind === "taken" ? outcome.state : states[rules.length] });
+  }
   return { initial: states[0], steps };
 }

@@ -32,6 +32,11 @@ interface Entry {
   readonly connectives: Notation["connectives"];
 }
 
+/** An infix operator's node stands at the operator. */
+function startOf({ at, args }: Node): number {
+  return args.length > 0 ? Math.min(at, startOf(args[0])) : at;
+}
+
 class Reader {
   private readonly notation: Notation = standardNotation();
   private readonly parser: Parser;
@@ -55,7 +60,7 @@ class Reader {
     const table = new SymbolTable();
     const statements = this.entries.flatMap(({ node, role, modelsOnly, connectives }): Statement | [] => this.attempt(() => {
       const reader = new FormulaReader({ ...notation, connectives }, table, (at, message) => parser.error(at, message));
-      if (role !== "distinct") return { ...reader.statement(node, role), modelsOnly };
+      if (role !== "distinct") return { ...reader.statement(node, role), modelsOnly, at: startOf(node) };
       const formula = allDifferent(listItems(node).map((item) => reader.term(item)));
       if (closure(formula) !== formula) throw parser.error(node.at, "a list of distinct terms cannot hold a variable");
       return { name: "distinct", role: "assumption", formula, variables: [], modelsOnly };

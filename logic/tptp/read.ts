@@ -24,7 +24,7 @@ type FormulaNode =
 
 type Entry =
   | { readonly kind: "include"; readonly at: number; readonly path: string; readonly names: readonly string[] | null }
-  | { readonly kind: "formula"; readonly name: string; readonly role: { readonly text: string; readonly at: number }; readonly formula: FormulaNode };
+  | { readonly kind: "formula"; readonly at: number; readonly name: string; readonly role: { readonly text: string; readonly at: number }; readonly formula: FormulaNode };
 
 /** Finds the file that `from` includes as `path`, or gives the reason why it cannot be had. */
 export type Includer = (path: string, from: Source) => Source | string;
@@ -83,7 +83,7 @@ class Reader {
         if (!role) throw errorAt(source, entry.role.at, `unknown role '${entry.role.text}'${suggestion(entry.role.text, ROLES.keys())}`);
         const variables = role === "goal" ? this.conjectureVariables : [];
         const formula = closure(this.formula(entry.formula, { source, variables, free: new Map(), bound: new Map() }));
-        (role === "goal" ? this.conjectures : this.assumptions).push({ name: entry.name, role, formula, variables });
+        (role === "goal" ? this.conjectures : this.assumptions).push({ name: entry.name, role, formula, variables, at: includers.length === 0 ? entry.at : undefined });
       }
     }
   }

@@ -178,6 +178,16 @@ export class Hunt implements Calculus<State> {
     return this.violated(state).length > 0;
   }
 
+  /** Gives the goals that the state violates, and stops watching those of their cases. */
+  dropViolated(state: State): number[] {
+    const found = new Set(this.violated(state));
+    for (let at = 0; at <= state.entries.length; at += 2) {
+      const key = state.entries[at] ?? this.values.length;
+      this.bads[key] = this.bads[key].filter((candidate) => !found.has(candidate));
+    }
+    return Array.from(found, ({ goal }) => goal);
+  }
+
   private violated({ entries }: State): { goal: number; badCase: number }[] {
     const { columns, queues } = this.theory;
     const found: { goal: number; badCase: number }[] = [];

@@ -1,7 +1,7 @@
 /** The prover on a reachability theory: forward and backward searches that share one thread and each other's results. */
 import type { Highs } from "highs";
 import type { Invariant } from "../../logic/invariant.js";
-import { type Derivation, type Guard, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
+import { type Derivation, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
 import { InputError } from "../../text/diagnostic.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { type Calculus, saturate } from "../saturation.js";
@@ -11,7 +11,7 @@ import { ControlGraph } from "./control-graph.js";
 import { Forward } from "./forward.js";
 import { Hunt } from "./hunt.js";
 import { Lemmas } from "./lemmas.js";
-import { type Closure, isMonotone } from "./preimage.js";
+import { type Closure, isMonotoneTheory } from "./preimage.js";
 import { efforts, liveness, type Liveness, relevantRules } from "./slicing.js";
 import { loadLinearSolver, StateEquation } from "./state-equation.js";
 
@@ -58,12 +58,11 @@ export class ReachabilityProver {
   private forwardIsExact: boolean = true;
 
   constructor(private readonly theory: ReachabilityTheory, private readonly goals: readonly number[], private readonly standing: (goal: number) => Standing, private readonly bytes: number) {
-    const { columns, queues, rules } = theory;
+    const { columns, queues } = theory;
     this.liveness = liveness(theory);
     const infinite = queues.length > 0 || columns.some(isNatural);
     if (infinite && !columns.every(isNatural)) this.graph = new ControlGraph(theory, bytes / 4);
-    const upward = ({ bounds, inequalities }: Guard): boolean => inequalities.every(isMonotone) && bounds.every(([column, , high]) => high === Infinity || !isNatural(columns[column]));
-    this.monotone = rules.every((rule) => upward(rule) && rule.updates.every(({ value }) => isMonotone(value))) && goals.every((goal) => theory.goals[goal].cases.every(upward));
+    this.monotone = isMonotoneTheory(theory, goals);
   }
 
   run(role: Role = "all"): Search<Finding> {
@@ -73,7 +72,10 @@ export class ReachabilityProver {
     if (role === "hunt") this.forwardIsExact = false;
     else {
       if (finite) forward();
-      this.startBackward({ goals, closure: "upward", graph });
+      // Goals that need a counter which is never positive should not wait for the others.
+      const isPlain = (goal: number): boolean => this.theory.goals[goal].cases.every(({ bounds }) => bounds.some(([column, low]) => low > 0 && this.liveness.dead.has(column)));
+      const plain = this.liveness.dead.size > 0 ? new Set(goals.filter(isPlain)) : new Set<number>();
+      for (const group of [[...plain], goals.filter((goal) => !plain.has(goal))]) this.startBackward({ goals: group, closure: "upward", graph });
       if (!finite) forward();
     }
     if (role !== "prove") this.start(this.hunt(role === "all"), () => goals.some((goal) => this.isUndecided(goal)));

@@ -3,7 +3,7 @@ import { type Automaton, isSubword, liveStates } from "../../logic/automaton.js"
 import { between, type Expression } from "../../logic/expression.js";
 import type { Pattern } from "../../logic/invariant.js";
 import { atLeast, atMost, columnForm, combination, type Linear } from "../../logic/linear.js";
-import { type Bound, type Column, type Guard, isNatural, type Rule } from "../../logic/reachability.js";
+import { type Bound, type Column, type Guard, isNatural, type ReachabilityTheory, type Rule } from "../../logic/reachability.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { intersect, solveFinite } from "./boxes.js";
 import { byCorners, type Polyhedron } from "./naturals.js";
@@ -20,6 +20,12 @@ const MOST_WORDS = 10_000;
 
 export function isMonotone({ terms }: Linear): boolean {
   return terms.every(([, weight]) => weight > 0);
+}
+
+/** Whether larger naturals never disable a rule, and never make a bad state good. */
+export function isMonotoneTheory({ columns, rules, goals }: ReachabilityTheory, wanted: readonly number[]): boolean {
+  const upward = ({ bounds, inequalities }: Guard): boolean => inequalities.every(isMonotone) && bounds.every(([column, , high]) => high === Infinity || !isNatural(columns[column]));
+  return rules.every((rule) => upward(rule) && rule.updates.every(({ value }) => isMonotone(value))) && wanted.every((goal) => goals[goal].cases.every(upward));
 }
 
 export function solveGuard(columns: readonly Column[], { bounds, conditions, inequalities }: Guard, closure: Closure): Polyhedron[] {

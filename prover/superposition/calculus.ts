@@ -25,6 +25,7 @@ export class Superposition implements Calculus<Clause> {
   kept: number = 0;
   /** Set once the splitter's solver has refuted its clauses. */
   satRefutation?: SatClause<Split>;
+  onFact?: (predicate: number) => void;
   readonly inferences: Inferences;
   readonly subsumer: Subsumer;
   readonly splitter: Splitter;
@@ -62,6 +63,7 @@ export class Superposition implements Calculus<Clause> {
     if (!this.passive.add(clause)) return false;
     this.splitter.track(clause);
     this.kept++;
+    if (clause.literals.length === 1 && clause.literals[0].positive) this.onFact?.(clause.literals[0].left.symbol);
     if (this.strategy.rewritesEarly) this.rewriter.addEarly(clause);
     return true;
   }

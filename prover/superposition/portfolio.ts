@@ -25,6 +25,8 @@ export class SuperpositionProver {
   kept: number = 0;
   /** Whether a strategy has run out of inferences with all the clauses in hand. That suggests that there is no proof. */
   saturated: boolean = false;
+  /** Hears of the predicate of each fact that is kept. Under splitting, a fact may rest on assumptions. */
+  onFact?: (predicate: number) => void;
   private readonly clauses: readonly InputClause[];
   private readonly strategies: readonly Strategy[];
 
@@ -63,6 +65,7 @@ export class SuperpositionProver {
     const hasEquality = clauses.some(({ literals }) => literals.some(({ atom }) => atom.symbol === EQUALS));
     const capacity = clauses.length + Math.min(MOST_PASSIVE, this.bytes / this.strategies.length / BYTES_FOR_EACH_CLAUSE);
     const calculus = new Superposition(bank, new Ordering(strategy.ordering, precedence), strategy, hasEquality, abbreviations, capacity);
+    calculus.onFact = this.onFact;
 
     let counted = 0;
     try {

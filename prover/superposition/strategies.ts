@@ -61,6 +61,9 @@ const RELEVANT: Record<Schedule, Strategy> = {
   reserve: { ordering: "kbo", precedence: "rarity", selection: "largest", splits: "lazily", queues: TOWARD_GOAL, relevance: { tolerance: 2, distance: 4 } },
 };
 
+/** For deriving the facts of a Horn theory. */
+export const FORWARD: readonly Strategy[] = [{ ordering: "kbo", precedence: "rarity", selection: "largest", rewritesEarly: true, queues: SMALLEST }];
+
 /** With more statements than this, one strategy sees only the relevant ones. */
 const LARGE = 25;
 

@@ -7,6 +7,7 @@ import { IN_RANGE, type Property, type Step, type System } from "../system.js";
 import { BOOL, NAT, numbersAt, type Type } from "../types.js";
 import { BadSetting, readConst, requireDeclared, type Settings } from "./constants.js";
 import { readMonitor, type Watchable } from "./monitors.js";
+import { outlineOf } from "./outline.js";
 import { parseFcm } from "./parse.js";
 import { enforceAt, lazily, Problem, Problems } from "../../text/problems.js";
 import { UnknownName } from "./references.js";
@@ -55,7 +56,8 @@ class Reader {
       this.problems.attempt(condition.at, () => initially.push(this.bounded(condition.at, readCondition(condition, contextAt(this.globals, "initially")))));
     }
     const steps = watchable.flatMap(({ step, monitors }): Step[] => (step ? [{ ...step, monitors }] : []));
-    return { name, variables, channels, crowds, initially: junction("and", initially), steps, properties };
+    const processes = this.declarations.flatMap((declaration) => this.processes.get(declaration) ?? []).map(outlineOf);
+    return { name, variables, channels, crowds, processes, initially: junction("and", initially), steps, properties };
   }
 
   private gatherEnumerations(node: unknown): void {

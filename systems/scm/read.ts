@@ -5,7 +5,7 @@ import type { Source } from "../../text/source.js";
 import { parsed, requireShallow } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
 import { constant, type Expr, isOneOf, junction, variable } from "../expression.js";
-import { fixedPlace, type Reading, type Step, type Variable } from "../system.js";
+import { type Arrow, fixedPlace, type Reading, type Step, type Variable } from "../system.js";
 import { enumType } from "../types.js";
 import { byChannel, type Contents, type Name } from "./contents.js";
 import { parse } from "./grammar.peggy";
@@ -112,18 +112,21 @@ class Reader {
     let stem = "channel";
     while (automata.some(({ name: { text } }) => new RegExp(`^${stem}\\d+$`).test(text))) stem += "_";
     const message = enumType(messages.length > 0 ? messages.map(({ text }) => text) : ["nothing"]);
+    const arrows = automata.map((): Arrow[] => []);
+    const steps = automata.flatMap((automaton, slot) => this.steps(automaton, slot, arrows[slot]));
     return {
       name: name.text,
       variables,
       channels: Array.from({ length: count.value }, (_, channel) => ({ name: `${stem}${channel}`, lossy: losing.has(channel), message })),
       crowds: [],
+      processes: variables.map(({ name: own, type }, slot) => ({ name: own, isMonitor: false, states: type.names ?? [], copies: [{ name: own, slot }], arrows: arrows[slot], stationary: [] })),
       initially: junction("and", starts.flatMap((states, slot) => (states.length > 1 ? isOneOf(variable(slot), states) : []))),
-      steps: automata.flatMap((automaton, slot) => this.steps(automaton, slot)),
+      steps,
       properties: groups.length > 0 ? [{ name: "bad_states", bad: junction("or", this.each(groups, (group) => this.group(group))) }] : [],
     };
   }
 
-  private steps({ name, states, locals }: Automaton, slot: number): Step[] {
+  private steps({ name, states, locals }: Automaton, slot: number, arrows: Arrow[]): Step[] {
     const counts = new Map<string, number>();
     return states.flatMap(({ number, transitions }, from) => this.each(transitions, ({ target, guard, action, assigned }): Step => {
       this.ignore(guard);
@@ -133,10 +136,12 @@ class Reader {
       }
       const to = this.find("state", this.states[slot], nameOf(target));
       const transfers = action ? [{ place: fixedPlace(this.channel(action.channel)), message: constant(this.find("message", this.messages, action.message)) }] : [];
-      const stem = `${name.text}.s${number.value}_to_s${target.value}`;
+      const stem = `s${number.value}_to_s${target.value}`;
       counts.set(stem, (counts.get(stem) ?? 0) + 1);
+      const step = counts.get(stem) === 1 ? stem : `${stem}_${counts.get(stem) ?? 0}`;
+      arrows.push({ step, label: action ? `${action.channel.value} ${action.sign} ${action.message.text}` : undefined, from, to, passive: false });
       return {
-        name: counts.get(stem) === 1 ? stem : `${stem}_${counts.get(stem) ?? 0}`,
+        name: `${name.text}.${step}`,
         parameters: [], guard: isOneOf(variable(slot), [from]), migrations: [], monitors: [],
         assignments: [{ place: fixedPlace(slot), value: constant(to) }],
         receives: action?.sign === "?" ? transfers : [],

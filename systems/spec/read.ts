@@ -75,5 +75,5 @@ export function readSpec(source: Source): Reading {
   const bad = junction("or", targets.map(holds));
   problems.throwAny();
   const variables = [...slots.keys()].map((name, slot) => ({ name, type: NAT, initial: starts[slot] }));
-  return { system: { name: shortName(source.name), variables, channels: [], crowds: [], initially: TRUE, steps, properties: [{ name: "target", bad }] }, warnings: problems.warnings() };
+  return { system: { name: shortName(source.name), variables, channels: [], crowds: [], processes: [], initially: TRUE, steps, properties: [{ name: "target", bad }] }, warnings: problems.warnings() };
 }
