@@ -98,6 +98,10 @@ export function isNatural({ high }: Column): boolean {
   return high === Infinity;
 }
 
+export function isFiniteState({ columns, queues }: ReachabilityTheory): boolean {
+  return queues.length === 0 && !columns.some(isNatural);
+}
+
 /** Which columns a list of states gives exact values for. */
 export type Tracking = "none" | "finite" | "all";
 

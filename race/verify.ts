@@ -1,4 +1,5 @@
 /** From a source text to a checked verdict on each property, or on each step. */
+import { isFiniteState } from "../logic/reachability.js";
 import { IN_RANGE } from "../systems/system.js";
 import type { Source } from "../text/source.js";
 import { type Budget, OutOfTime } from "./budget.js";
@@ -44,7 +45,8 @@ function lanesFor(job: Omit<SystemJob, "engine">, { engine = "race" }: TrackOpti
   const finder: Stage = { job: { ...job, engine: "finder" } };
   if (engine !== "race" || job.encoding === "paper") return { prover: [prover("all")], finder: [finder] };
   const isWide = job.theory.columns.length + job.theory.queues.length > WIDEST_FOR_FINDER;
-  return isWide ? { prover: [prover("prove")], finder: [prover("hunt"), finder] } : { prover: [prover("all")], finder: [finder, prover("hunt")] };
+  // On a finite system the finder has no tables to choose, and could only repeat the forward search.
+  return isWide || isFiniteState(job.theory) ? { prover: [prover("prove")], finder: [prover("hunt"), finder] } : { prover: [prover("all")], finder: [finder, prover("hunt")] };
 }
 
 export function verifySource(source: Source, budget: Budget, options: RaceOptions): Promise<Outcome> {

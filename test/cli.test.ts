@@ -59,7 +59,7 @@ test("--json prints one object, with the trace", () => {
 
 test("a trace shows what was lost, and what left its type", () => {
   const { stdout } = cli(["verify", "-"], { input: "system t channel c: lossy 0..1 var x: 0..0 = 0 put: { c ! 0, c ! 1 } get: { c ? 1, x' = 1 }" });
-  expect(stdout).toContain("c ! 0, c ! 1; c loses 0; c = [1]");
+  expect(stdout).toMatch(/-X +put: c ! 0 \(lost\)\n.*-> +c ! 1; c = \[1\]/);
   expect(stdout).toContain("out of range: x would be 1, outside 0..0");
 });
 
@@ -74,7 +74,7 @@ test("an engine's wrong answer is status 4, and no verdict", () => {
   const copy = scratch();
   for (const part of ["dist", "systems/protocols"]) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
   const lie = { kind: "countermodel", goals: [0], countermodel: { kind: "invariant", invariant: { tracking: "none", cells: [] } } };
-  writeFileSync(join(copy, "dist/worker.cjs"), `const { parentPort } = require("node:worker_threads"); parentPort.on("message", () => parentPort.postMessage(${JSON.stringify(lie)}));`);
+  writeFileSync(join(copy, "dist/worker.cjs"), `const { parentPort } = require("node:worker_threads"); parentPort.on("message", ({ id }) => parentPort.postMessage({ id, message: ${JSON.stringify(lie)} }));`);
   const { status, stdout, stderr } = spawnSync(process.execPath, [join(copy, "dist/cli.cjs"), "verify", "abp-any-ack"], { encoding: "utf8" });
   expect([status, stdout]).toEqual([4, ""]);
   expect(stderr).toContain("the checker rejected");

@@ -35,7 +35,7 @@ test("the manual has every flag, and every example in the help runs", () => {
   const commands = [...cli(["--help"]).stdout.split("Commands:")[1].split("Examples:")[0].matchAll(/^ {2}(\w+)/gm)].map(([, command]) => command).filter((command) => command !== "help");
   for (const command of commands) {
     const help = cli([command, "--help"]).stdout;
-    for (const [flag] of help.matchAll(/--[a-z]+/g)) expect(PAGES.map(page).join("")).toContain(`\`${flag}`);
+    for (const [flag] of help.matchAll(/--[a-z]+/g)) expect(PAGES.some((name) => page(name).includes(`\`${flag}`)), flag).toBe(true);
     for (const [, example] of help.matchAll(/^ {2}countermodel (.*)/gm)) expect(cli(example.split(" "), { cwd }).status, example).toBeLessThan(2);
   }
 });

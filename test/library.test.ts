@@ -3,7 +3,7 @@ import * as library from "../index.js";
 import { UNDECIDED } from "./support/systems.js";
 
 test("the exports are these and no others", () => {
-  expect(Object.keys(library).sort()).toEqual(["InputError", "check", "exportTheory", "read", "solve", "verify"]);
+  expect(Object.keys(library).sort()).toEqual(["InputError", "check", "cover", "exportTheory", "read", "solve", "verify"]);
 });
 
 test("what read gives can be verified", async () => {

@@ -1,7 +1,7 @@
 /** The prover on a reachability theory: forward and backward searches that share one thread and each other's results. */
 import type { Highs } from "highs";
 import type { Invariant } from "../../logic/invariant.js";
-import { type Derivation, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
+import { type Derivation, isFiniteState, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
 import { InputError } from "../../text/diagnostic.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { type Calculus, saturate } from "../saturation.js";
@@ -67,8 +67,8 @@ export class ReachabilityProver {
 
   run(role: Role = "all"): Search<Finding> {
     const { goals, graph } = this;
-    const forward = (): void => { this.start(this.forward(), () => goals.some((goal) => this.isOpen(goal))); };
-    const finite = this.theory.queues.length === 0 && !this.theory.columns.some(isNatural);
+    const finite = isFiniteState(this.theory);
+    const forward = (): void => { this.start(this.forward(), () => goals.some((goal) => this.isOpen(goal)), finite ? 9 : 1); };
     if (role === "hunt") this.forwardIsExact = false;
     else {
       if (finite) forward();
