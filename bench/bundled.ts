@@ -4,7 +4,8 @@ import { COUNTERMODEL, measure, type Measurement, median, printTable } from "./m
 
 const ROUNDS = 7;
 
-export function benchBundled(): void {
+/** Gives the sum of the median times. */
+export function benchBundled(): number {
   const commands = [
     { name: "node -e 0", command: [process.execPath, "-e", "0"], status: 0, runs: [] as Measurement[] },
     ...CATALOGUE.map(({ name, expected }) => ({ name, command: [...COUNTERMODEL, "verify", name], status: Number(expected === "unsafe"), runs: [] as Measurement[] })),
@@ -20,4 +21,5 @@ export function benchBundled(): void {
   printTable(["command", "median ms", "times `node -e 0`", "peak MB"], commands.map(({ name, runs }, index) => [
     name, (times[index] * 1000).toFixed(0), (times[index] / times[0]).toFixed(1), Math.max(...runs.map(({ megabytes }) => megabytes)).toFixed(0),
   ]));
+  return times.slice(1).reduce((total, seconds) => total + seconds);
 }

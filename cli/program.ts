@@ -49,6 +49,20 @@ const COMMANDS: readonly CommandSpec[] = [
     run: async ([system], flags) => (await import("./check.js")).exportCommand(system, flags),
   },
   {
+    usage: "batch [path...]",
+    summary: "verify files, folders, globs, bundled names and suites, on every core",
+    flags: ["bundled", "jobs", "shard", "queue", "out", "resume", "junit", "csv", "report", "certificates", "property", "set", "lossy", "engine", "encoding", "timeout", "memory", "json"],
+    examples: ["batch --bundled", "batch examples/suite.json --out results.jsonl --resume --junit results.xml", "batch abp mesi futurebus --shard 1/2"],
+    run: async (paths, flags) => (await import("./batch.js")).batchCommand(paths, flags),
+  },
+  {
+    usage: "worker",
+    summary: "run the jobs that 'batch --queue' hands out",
+    flags: ["queue", "jobs"],
+    examples: ["worker --queue redis://localhost:6379"],
+    run: async (_, flags) => (await import("./batch.js")).workerCommand(flags),
+  },
+  {
     usage: "list",
     summary: "list the bundled protocols, each with its expected verdict",
     flags: ["json"],
@@ -84,7 +98,8 @@ export function program(finish: (status: number) => void): Command {
     .version(manifest.version)
     .exitOverride()
     .showHelpAfterError("(--help shows the usage)")
-    .configureOutput({ outputError: (text, write) => { write(text.replace(/[^\n]+/g, printable)); } })
+    // A usage error quotes what was typed, and the address of a queue may hold a password.
+    .configureOutput({ outputError: (text, write) => { write(text.replace(/(rediss?:).*/gi, "$1...").replace(/[^\n]+/g, printable)); } })
     .addHelpText("after", examples(["list", "verify abp", "verify futurebus --json", "show mesi"]));
   for (const { usage, summary, flags, examples: lines, run } of COMMANDS) {
     const command = root.command(usage).description(summary).addHelpText("after", examples(lines));

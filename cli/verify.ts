@@ -1,14 +1,14 @@
 /** `verify`, `solve` and `cover`: the commands that search. */
-import { resolve } from "node:path";
 import { Budget } from "../race/budget.js";
 import { sourceFor } from "../race/input.js";
+import { requireWritable, writeWhole } from "../race/writing.js";
 import { formatCoverage } from "../report/coverage.js";
 import { type Run, runCover, runSolve, runVerify } from "../report/run.js";
 import { formatVerification } from "../report/terminal.js";
 import { itfOf } from "../report/trace/itf.js";
-import { type Diagnostic, refusal } from "../text/diagnostic.js";
+import type { Diagnostic } from "../text/diagnostic.js";
 import type { Flags } from "./flags.js";
-import { paint, printDiagnostics, printJson, requireWritable, writeWhole } from "./output.js";
+import { paint, printDiagnostics, printJson } from "./output.js";
 import { ProgressLine } from "./progress.js";
 import { STATUS } from "./status.js";
 
@@ -47,11 +47,7 @@ type Runner<Done> = (...args: Parameters<typeof runVerify>) => Promise<Done>;
 async function search<Done extends Run<{ warnings: readonly Diagnostic[] }>>(input: string, flags: Flags, run: Runner<Done>, format: (result: Done["result"]) => string | Promise<string>): Promise<Done> {
   const budget = new Budget(flags.timeout, flags.memory, 0);
   const source = sourceFor(input);
-  const outputs = [flags.certificate, flags.trace, flags.report].filter((path) => path !== undefined);
-  for (const [index, path] of outputs.entries()) {
-    requireWritable(path, [input]);
-    if (outputs.slice(0, index).some((other) => resolve(other) === resolve(path))) throw refusal("two flags name this file", path);
-  }
+  requireWritable([flags.certificate, flags.trace, flags.report], [input]);
   const progress = new ProgressLine();
   const done = await run(source, budget, { ...flags, onProgress: progress.show }).finally(() => { progress.clear(); });
   if (flags.json) printJson(done.result);

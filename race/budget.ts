@@ -6,10 +6,19 @@ export const DEFAULT_TIMEOUT_SECONDS = 60;
 const DEFAULT_MEGABYTES = 4096;
 const LEAST_MEGABYTES = 64;
 /** The longest delay that a timer can hold. */
-const LONGEST_WAIT = 2 ** 31 - 1;
+export const LONGEST_WAIT = 2 ** 31 - 1;
 
 /** The time was up before some work on the main thread was done. */
 export class OutOfTime extends Error {}
+
+function machineMegabytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
+}
+
+/** For each of this many jobs that run at once. */
+export function defaultMegabytes(jobs: number): number {
+  return Math.max(LEAST_MEGABYTES, Math.min(DEFAULT_MEGABYTES, Math.floor(machineMegabytes() / 2 / jobs)));
+}
 
 let interruptible: { readonly context: Context; readonly script: Script } | undefined;
 
@@ -20,8 +29,7 @@ export class Budget {
   constructor(readonly seconds: number = DEFAULT_TIMEOUT_SECONDS, megabytes?: number, private readonly start: number = performance.now()) {
     if (!(seconds > 0)) throw refusal("the timeout must be a number of seconds above 0");
     if (megabytes !== undefined && !(megabytes >= LEAST_MEGABYTES)) throw refusal(`the memory must be at least ${LEAST_MEGABYTES} megabytes`);
-    const available = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-    this.bytes = megabytes === undefined ? Math.min(DEFAULT_MEGABYTES * 2 ** 20, available / 2) : Math.min(megabytes * 2 ** 20, available);
+    this.bytes = Math.min(megabytes ?? defaultMegabytes(1), machineMegabytes()) * 2 ** 20;
   }
 
   elapsedSeconds(): number {

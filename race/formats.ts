@@ -13,8 +13,17 @@ const OPENINGS: readonly (readonly [RegExp, Format])[] = [
   [/^\w+\s*\(/, "prover9"],
 ];
 
+function extensionOf(name: string): string {
+  return /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "";
+}
+
+/** A TPTP axiom file is only there to be included. */
+export function hasKnownExtension(name: string): boolean {
+  return EXTENSIONS.has(extensionOf(name)) && extensionOf(name) !== "ax";
+}
+
 export function formatOf({ name, text }: Source, otherwise: Format): Format {
-  const byName = EXTENSIONS.get(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "");
+  const byName = EXTENSIONS.get(extensionOf(name));
   if (byName) return byName;
   const comment = /\s+|%BEGIN[^]*?END%|(?:%|#|\/\/).*|\/\*[^]*?\*\//y;
   let start = 0;

@@ -16,6 +16,9 @@ const CAUSES: Readonly<Partial<Record<string, string>>> = {
   EACCES: "permission denied",
   EPERM: "permission denied",
   EROFS: "the file system is read-only",
+  EEXIST: "a file has that name",
+  EFBIG: "the file would be too large",
+  EDQUOT: "the disk quota is used up",
   ENOSPC: "the disk is full",
 };
 
@@ -53,7 +56,7 @@ export function sourceFor(input: Input): Source {
   return decode(input, readBytes(input));
 }
 
-function kindOf(path: string): "file" | "folder" | "missing" {
+export function kindOf(path: string): "file" | "folder" | "missing" {
   try {
     return statSync(path).isDirectory() ? "folder" : "file";
   } catch {

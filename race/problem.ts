@@ -27,8 +27,14 @@ export const includeFromDisk: Includer = (path, from) => {
   }
 };
 
+export function includeKey(path: string, from: string): string {
+  return JSON.stringify([from, path]);
+}
+
 /** `property` keeps only the goals with those labels. */
-export function problemOf(source: Source, { set = {}, property = [] }: ReadOptions, include: Includer = includeFromDisk): Problem {
+export function problemOf(source: Source, { set = {}, property = [] }: ReadOptions): Problem {
+  const { includes } = source;
+  const include: Includer = includes ? (path, from): Source | string => includes[includeKey(path, from.name)] ?? "it did not come with the job" : includeFromDisk;
   const format = formatOf(source, "prover9");
   if (format !== "prover9" && format !== "tptp") throw refusal("this is a system and not a theory; 'verify' takes it", source.name);
   for (const name of Object.keys(set)) throw refusal(`cannot set '${name}': a theory has no constants to set`, source.name);

@@ -47,7 +47,7 @@ export class SystemReferee implements Referee {
   readonly standings: Int32Array;
   private decidedAt: number = Infinity;
 
-  constructor(private readonly translation: Translation, private readonly goals: readonly number[], private readonly budget: Budget) {
+  constructor(private readonly translation: Translation, private readonly goals: readonly number[], private readonly budget: Budget, private readonly shortens: boolean = true) {
     this.standings = newStandings(translation.theory.goals.length);
   }
 
@@ -80,7 +80,7 @@ export class SystemReferee implements Referee {
       }
       if ((this.decisions.get(goal)?.verdict ?? verdict).verdict !== verdict.verdict) throw new RejectedAnswer(`${theory.goals[goal].name} came out both safe and unsafe`);
       this.decisions.set(goal, { verdict, engine, seconds: this.budget.elapsedSeconds(), shortest });
-      Atomics.store(this.standings, goal, verdict.verdict === "unsafe" && !shortest ? SHORTENING : CLOSED);
+      Atomics.store(this.standings, goal, verdict.verdict === "unsafe" && !shortest && this.shortens ? SHORTENING : CLOSED);
     }
     if (this.decisions.size === this.goals.length) this.decidedAt = Math.min(this.decidedAt, this.budget.elapsedSeconds());
   }

@@ -32,7 +32,10 @@ export interface ExplainOptions {
   readonly explain?: boolean;
 }
 
-export type RaceOptions = ReadOptions & TrackOptions & EncodingOptions & ExplainOptions;
+export interface RaceOptions extends ReadOptions, TrackOptions, EncodingOptions, ExplainOptions {
+  /** Stop at the verdicts, and neither shorten traces nor look for what never runs. */
+  readonly verdictsOnly?: boolean;
+}
 
 /** While a text this long is read, both threads have time to boot. */
 const LONG_TO_READ = 10_000;
@@ -54,7 +57,7 @@ export function verifySource(source: Source, budget: Budget, options: RaceOption
     if (options.explain) await (await import("./explain.js")).shortenInvariants(track, subject, decisions, budget);
     const safe = subject.goals.filter((goal) => decisions.get(goal)?.verdict.verdict === "safe");
     const isReassuring = safe.length === subject.goals.length || safe.some((goal) => subject.theory.goals[goal].name !== IN_RANGE);
-    return isReassuring ? surveySystem(track, subject, budget) : undefined;
+    return isReassuring && !options.verdictsOnly ? surveySystem(track, subject, budget) : undefined;
   });
 }
 
@@ -70,7 +73,7 @@ async function race(source: Source, budget: Budget, options: RaceOptions, read: 
   try {
     const subject = budget.within(read);
     const { theory, goals } = subject;
-    const referee = new SystemReferee(subject, goals, budget);
+    const referee = new SystemReferee(subject, goals, budget, !options.verdictsOnly);
     const job = { kind: "system", theory, goals, standings: referee.standings, encoding: options.encoding } as const;
     const finish: Finish = goals.length > 0 ? await track.run(lanesFor(job, options), referee) : { cause: "settled", seconds: budget.elapsedSeconds() };
     return { source, subject, decisions: referee.decisions, unchecked: referee.unchecked, survey: await afterwards?.(track, subject, referee.decisions), finish, budget };

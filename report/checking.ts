@@ -16,13 +16,18 @@ import { warningsOf } from "./verification.js";
 
 type Ruling = Omit<Checking, "version" | "seconds">;
 
+interface CheckingOptions extends ReadOptions {
+  /** A property that was asked for and that the certificate leaves out is unknown, and no reason to reject it. */
+  readonly mayBePartial?: boolean;
+}
+
 const SILENT = "the certificate says nothing of it";
 
 function propertiesOf(claim: Claim): readonly string[] {
   return claim.verdict === "safe" ? claim.properties : [claim.property];
 }
 
-export function checkSource(source: Source, data: unknown, budget: Budget, options: ReadOptions, file?: string): Checking {
+export function checkSource(source: Source, data: unknown, budget: Budget, options: CheckingOptions, file?: string): Checking {
   let ruling: Ruling;
   try {
     ruling = budget.within(() => naming(file ?? source.name, () => (isTheory(source) ? checkTheory : checkSystem)(source, data, options, file)));
@@ -38,7 +43,7 @@ function refused(system: string, reason: string, unfinished?: true): Ruling {
   return { system, accepted: false, unfinished, verdict: "unknown", reason, properties: [], warnings: [] };
 }
 
-function checkTheory(source: Source, data: unknown, options: ReadOptions, file?: string): Ruling {
+function checkTheory(source: Source, data: unknown, options: CheckingOptions, file?: string): Ruling {
   const [problem, system] = [problemOf(source, options), shortName(source.name)];
   const claim = readTheoryCertificate(data, file);
   const solved = typeof claim === "string" ? { reason: claim } : checkSolution(problem, claim);
@@ -47,7 +52,7 @@ function checkTheory(source: Source, data: unknown, options: ReadOptions, file?:
   return { system, accepted: true, verdict: property.verdict, properties: [property], warnings: theoryWarnings(problem) };
 }
 
-function checkSystem(source: Source, data: unknown, options: ReadOptions, file?: string): Ruling {
+function checkSystem(source: Source, data: unknown, options: CheckingOptions, file?: string): Ruling {
   const stored = readCertificate(data, file);
   const claimed = typeof stored === "string" ? [] : stored.claims.flatMap(propertiesOf);
   const isCoverage = claimed.some((name) => name.startsWith(STEP_PROBE));
@@ -63,7 +68,7 @@ function checkSystem(source: Source, data: unknown, options: ReadOptions, file?:
   }
   const asked = [options.property ?? []].flat();
   const missing = asked.find((name) => !verdicts.has(name));
-  if (missing) return refused(system.name, `it says nothing of ${missing}`);
+  if (missing && !options.mayBePartial) return refused(system.name, `it says nothing of ${missing}`);
   if (isCoverage) {
     const steps = system.steps.map(({ name }): StepCoverage => {
       const verdict = verdicts.get(STEP_PROBE + name);

@@ -60,6 +60,8 @@ export interface PropertyResult {
   /** For a safe property, the kind and the size of its countermodel. */
   readonly countermodel?: { readonly kind: "tables" | "invariant"; readonly size: string };
   readonly trace?: Trace;
+  /** For a theory with a verdict, its SZS status. */
+  readonly status?: Solution["status"];
   /** For a theory whose goal follows, the lines of the proof. */
   readonly proof?: readonly string[];
   /** For an unknown property, why. */

@@ -22,7 +22,7 @@ export interface VerifyRun extends Run<Verification> {
 /** The code for theories is loaded only if the source is one. */
 export async function runVerify(source: Source, budget: Budget, options: RaceOptions): Promise<VerifyRun> {
   if (isTheory(source)) {
-    const outcome = await (await import("../race/solve.js")).solveSource(source, budget, options, true);
+    const outcome = await (await import("../race/solve.js")).solveSource(source, budget, options, !options.verdictsOnly);
     const result = (await import("./solution.js")).theoryVerificationOf(outcome, options);
     return { result, certificate: () => theoryCertificateOf(outcome), page: async () => (await import("./page/verification.js")).theoryPage(outcome, result) };
   }

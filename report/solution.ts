@@ -32,9 +32,13 @@ export function solutionOf(outcome: SolveOutcome, { size, models: wanted, tables
   if (first.kind === "model") {
     const models = solutions.flatMap((solved, index) => (solved.kind === "model" ? describeModel(problem, solved.model, index + 1, tables) : []));
     const cutShort = listing.complete === false && finish.cause !== "settled";
-    return { ...common, status: hasGoal(problem) ? "CounterSatisfiable" : "Satisfiable", engine: "finder", models, ...listing, reason: cutShort ? `the list is not complete: ${reasonOf(outcome)}` : undefined };
+    return { ...common, status: statusOf(problem, first), engine: "finder", models, ...listing, reason: cutShort ? `the list is not complete: ${reasonOf(outcome)}` : undefined };
   }
-  return { ...common, status: hasGoal(problem) ? "Theorem" : "Unsatisfiable", engine: "prover", proof: proofLines(problem, first), reason: remarkOn(problem, first) };
+  return { ...common, status: statusOf(problem, first), engine: "prover", proof: proofLines(problem, first), reason: remarkOn(problem, first) };
+}
+
+function statusOf(problem: Problem, { kind }: Solved): Solution["status"] {
+  return kind === "model" ? (hasGoal(problem) ? "CounterSatisfiable" : "Satisfiable") : hasGoal(problem) ? "Theorem" : "Unsatisfiable";
 }
 
 /** Says which goals a proof is about, where that is not plain. */
@@ -78,9 +82,9 @@ export function formatSolution({ problem, status, engine, seconds, reason, tried
 
 /** A theory's goal is read as "bad is reachable". */
 export function theoryVerdict(problem: Problem, solved: Solved): Omit<PropertyResult, "seconds"> {
-  if (solved.kind === "proof") return { name: GOAL, verdict: "unsafe", proof: proofLines(problem, solved), reason: remarkOn(problem, solved) };
+  if (solved.kind === "proof") return { name: GOAL, verdict: "unsafe", status: statusOf(problem, solved), proof: proofLines(problem, solved), reason: remarkOn(problem, solved) };
   const size = `a finite model with ${plural(solved.model.sizes[0], "element")}`;
-  return { name: GOAL, verdict: "safe", covers: ["derivations of any length"], countermodel: { kind: "tables", size } };
+  return { name: GOAL, verdict: "safe", status: statusOf(problem, solved), covers: ["derivations of any length"], countermodel: { kind: "tables", size } };
 }
 
 export function theoryWarnings(problem: Problem): Diagnostic[] {

@@ -1,4 +1,4 @@
-/** Bundles the command line, the engines' thread and the library into `dist/`, with the notices of what they contain. */
+/** Bundles the command line, the engines' thread, a batch's runner and the library into `dist/`, with the notices of what they contain. */
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
@@ -11,7 +11,7 @@ const loaders: Plugin = {
   },
 };
 
-const common: BuildOptions = { bundle: true, platform: "node", target: "node20", metafile: true, external: Object.keys(manifest.dependencies), plugins: [loaders], logLevel: "warning" };
+const common: BuildOptions = { bundle: true, platform: "node", target: "node20", mainFields: ["module", "main"], metafile: true, external: Object.keys(manifest.dependencies), plugins: [loaders], logLevel: "warning" };
 
 /** CommonJS starts faster than an ES module, which matters for a command and for each thread. */
 const commonJs: BuildOptions = {
@@ -25,6 +25,7 @@ rmSync("dist", { recursive: true, force: true });
 const results = await Promise.all([
   build({ ...commonJs, entryPoints: ["cli/main.ts"], outfile: "dist/cli.cjs" }),
   build({ ...commonJs, entryPoints: ["race/worker.ts"], outfile: "dist/worker.cjs" }),
+  build({ ...commonJs, entryPoints: ["batch/runner.ts"], outfile: "dist/runner.cjs" }),
   build({ ...common, format: "esm", entryPoints: ["index.ts"], outfile: "dist/index.js" }),
 ]);
 chmodSync("dist/cli.cjs", 0o755);

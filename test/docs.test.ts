@@ -36,7 +36,8 @@ test("the manual has every flag, and every example in the help runs", () => {
   for (const command of commands) {
     const help = cli([command, "--help"]).stdout;
     for (const [flag] of help.matchAll(/--[a-z]+/g)) expect(PAGES.some((name) => page(name).includes(`\`${flag}`)), flag).toBe(true);
-    for (const [, example] of help.matchAll(/^ {2}countermodel (.*)/gm)) expect(cli(example.split(" "), { cwd }).status, example).toBeLessThan(2);
+    // A worker never ends by itself.
+    for (const [, example] of help.matchAll(/^ {2}countermodel (?!worker)(.*)/gm)) expect(cli(example.split(" "), { cwd }).status, example).toBeLessThan(2);
   }
 });
 

@@ -1,29 +1,34 @@
+import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { diagnosticAt, InputError } from "./diagnostic.js";
 import type { Source } from "./source.js";
 
 export function parseJson(source: Source): unknown {
   try {
     return JSON.parse(source.text);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = Number(/at position (\d+)/.exec(message)?.[1] ?? (message.includes("end of JSON") ? source.text.trimEnd().length : firstError(source.text)));
-    const cause = source.text.trim() === "" ? "the file is empty" : message.replace(/ in JSON.*| at position.*|, (\.\.\.)?".*/s, "");
-    throw new InputError([diagnosticAt(source, position, `this is not JSON: ${cause}`)]);
+  } catch {
+    const { offset, cause } = firstError(source.text);
+    throw new InputError([diagnosticAt(source, Math.min(offset, source.text.trimEnd().length), `this is not JSON: ${source.text.trim() === "" ? "the file is empty" : cause}`)]);
   }
 }
 
-/** V8 gives no position for an unexpected token, so this finds the shortest prefix that already has one. */
-function firstError(text: string): number {
-  let [good, bad] = [0, text.length];
-  while (bad - good > 1) {
-    const middle = (good + bad) >> 1;
-    try {
-      JSON.parse(text.slice(0, middle));
-      good = middle;
-    } catch (error) {
-      if ((error as Error).message.includes("is not valid JSON")) bad = middle;
-      else good = middle;
-    }
+/** V8 does not always say where an error is. */
+function firstError(text: string): { offset: number; cause: string } {
+  let first: Pick<ParseError, "error" | "offset"> | undefined;
+  try {
+    visit(text, { onError: (error, offset) => (first ??= { error, offset }) }, { disallowComments: true });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
   }
-  return good;
+  return first ? { offset: first.offset, cause: printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&").toLowerCase() } : { offset: 0, cause: "it is nested too deeply" };
+}
+
+/** Where the value at the path begins, or else the nearest one around it. */
+export function offsetInJson(text: string, path: readonly (string | number)[]): number {
+  try {
+    const root = parseTree(text);
+    return path.map((_, dropped) => root && findNodeAtLocation(root, path.slice(0, path.length - dropped))).find(Boolean)?.offset ?? 0;
+  } catch (error) {
+    if (error instanceof RangeError) return 0;
+    throw error;
+  }
 }

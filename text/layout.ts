@@ -10,6 +10,11 @@ export function padded(text: string, width: number): string {
   return text + " ".repeat(Math.max(0, width - widthOf(text)));
 }
 
+export function clipped(text: string, width: number): string {
+  let used = 0;
+  return Array.from(text.slice(0, 4 * width)).filter((character) => (used += widthOf(character)) <= width).join("");
+}
+
 export function widest(texts: Iterable<string>): number {
   let most = 0;
   for (const text of texts) most = Math.max(most, widthOf(text));

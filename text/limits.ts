@@ -15,6 +15,7 @@ export const LIMITS = {
   automatonStates: { most: 10_000, of: "states in the automaton of a channel pattern" },
   distinct: { most: 1000, of: "terms that are declared distinct" },
   includes: { most: 10_000, of: "included files" },
+  jobs: { most: 500_000, of: "jobs in a batch" },
   firstOrderSize: { most: 2_000_000, of: "symbols in the first-order theory" },
 } as const;
 

@@ -2,6 +2,8 @@
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** Where the files that it includes travel with it, each of them, or why it could not be read. No file is then opened. */
+  readonly includes?: Readonly<Record<string, Source | string>>;
 }
 
 export function sourceOf(name: string, text: string): Source {

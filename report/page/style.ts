@@ -57,5 +57,5 @@ svg text { fill: var(--ink); font-family: Helvetica, Arial, sans-serif; }
 .chart .lost path { stroke: var(--unsafe); } .chart .lost text { fill: var(--unsafe); } .chart .waiting .shaft { stroke-dasharray: 5 4; }
 .chart text { stroke: var(--paper); stroke-width: 3px; paint-order: stroke; stroke-linejoin: round; } .chart .on text { stroke: var(--wash); }
 .chart .later { opacity: .62; } .chart .aside { fill: var(--faint); }
-.plot { display: block; width: 100%; max-width: 48rem; }
+.plot { display: block; width: 100%; min-width: 32rem; max-width: 48rem; }
 `;

@@ -1,6 +1,6 @@
 /** A trace in plain ASCII: a sequence chart where messages travel, a table where copies move, and else a list. */
 import { showValue } from "../../systems/types.js";
-import { aligned, hanging, padded, widest, widthOf } from "../../text/layout.js";
+import { aligned, clipped, hanging, padded, widest, widthOf } from "../../text/layout.js";
 import { printable } from "../../text/words.js";
 import type { ChannelMessage, Trace, Valuation } from "../results.js";
 import { changedBetween, destinationOf, type Journey, journeysOf, showContent, statesOf, titleOf } from "./story.js";
@@ -101,5 +101,5 @@ function chart(trace: Trace, states: readonly Valuation[], numbers: readonly str
       return at === 0 ? row(numbers[index + 1], lanes, [printable(titleOf(step)), words].filter(Boolean).join(": ")) : row(numbers[0], lanes, `  ${words}`);
     });
   });
-  return [...headings.map((heading) => (numbers[0] + heading).slice(0, width).trimEnd()), ...row(numbers[0], empty, `start: ${wholeState(states[0])}`), ...rows];
+  return [...headings.map((heading) => clipped(numbers[0] + heading, width).trimEnd()), ...row(numbers[0], empty, `start: ${wholeState(states[0])}`), ...rows];
 }
