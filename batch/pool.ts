@@ -29,7 +29,7 @@ class Runner {
   private settle?: (reply: Reply | ((seconds: number) => Reply)) => void;
 
   constructor(readonly megabytes: number) {
-    this.child = fork(ENTRY, { execArgv: [`--max-old-space-size=${Math.ceil(Math.max(LEAST_HEAP_MEGABYTES, megabytes))}`], stdio: ["ignore", "ignore", "pipe", "ipc"] });
+    this.child = fork(ENTRY, { execArgv: [`--max-old-space-size=${Math.ceil(Math.max(LEAST_HEAP_MEGABYTES, megabytes))}`, "--max-semi-space-size=8"], stdio: ["ignore", "ignore", "pipe", "ipc"] });
     this.child.stderr?.on("data", (text: Buffer) => (this.lastWords = (this.lastWords + text.toString()).slice(-20_000)));
     this.child.on("message", (reply: Reply) => this.settle?.(reply));
     this.child.on("error", ({ message }) => { this.lose((seconds) => noVerdict("fault", `its process could not be run: ${message}`, seconds)); });

@@ -1,3 +1,4 @@
+% Status : Theorem
 % A group in which every element is its own inverse is commutative.
 fof(associativity, axiom, ! [X, Y, Z] : times(times(X, Y), Z) = times(X, times(Y, Z))).
 fof(identity, axiom, ! [X] : times(e, X) = X).

@@ -8,6 +8,9 @@ import { type Ending, type EngineMessage, type Order, RUNNING, WANTED } from "./
 
 const STATUS_MILLISECONDS = 100;
 
+/** For the code, and for garbage that an earlier job left. */
+const SLACK_BYTES = 48 * 2 ** 20;
+
 const control = workerData as Int32Array;
 
 async function work({ id, job, bytes }: Order, post: (message: EngineMessage) => void): Promise<Ending> {
@@ -22,8 +25,9 @@ async function work({ id, job, bytes }: Order, post: (message: EngineMessage) =>
     if (done || performance.now() - reported > STATUS_MILLISECONDS || sizes !== JSON.stringify(now.sizes ?? "")) {
       [reported, sizes] = [performance.now(), JSON.stringify(now.sizes ?? "")];
       post({ kind: "status", status: now });
-      // Stopping here is gentler than meeting the thread's hard limit in the middle of a large allocation.
-      if (getHeapStatistics().used_heap_size > 0.9 * getHeapStatistics().heap_size_limit) return { reason: "it ran out of memory" };
+      // Stopping here is gentler than meeting the thread's hard limit, which a flag on the whole process may also have raised.
+      const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
+      if (used > Math.min(0.9 * limit, bytes + SLACK_BYTES)) return { reason: "it ran out of memory" };
     }
     if (done) return value;
   }
