@@ -38,7 +38,7 @@ test.skipIf(lacks("z3")).each([["mesi", "sat"], ["illinois-silent-write", "unsat
 
 test.skipIf(lacks("z3"))("z3 confirms the prover's invariants of random systems, from their steps", () => {
   let confirmed = 0;
-  fc.assert(fc.property(randomSystem, (text) => {
+  fc.assert(fc.property(randomSystem, ({ text }) => {
     if (text.includes("channel")) return;
     const translation = subject(text);
     for (const { verdict, properties, countermodel } of new Set(prove(translation, 20).values())) {

@@ -1,9 +1,12 @@
 /** The engines in the test's own thread, with a budget of steps, so that results do not depend on the clock. */
+import { checkSolution } from "../../checker/solution.js";
 import { checkClaim } from "../../checker/verdict.js";
 import { Finder } from "../../finder/finder.js";
+import { clausify } from "../../logic/clausify/clausify.js";
 import { named } from "../../logic/model.js";
 import { clausesOf } from "../../logic/reachability-clauses.js";
 import { ReachabilityProver } from "../../prover/reachability/portfolio.js";
+import { SuperpositionProver } from "../../prover/superposition/portfolio.js";
 import { subjectOf } from "../../race/subject.js";
 import { describeRun } from "../../systems/trace.js";
 import { OutOfRoom } from "../../text/limits.js";
@@ -44,9 +47,9 @@ export function prove(translation, slices = 2000) {
   return results;
 }
 
-export function find(translation, largest = 6) {
+export function find(translation, largest = 6, encoding = "default") {
   const { theory } = translation;
-  const problem = clausesOf(theory);
+  const problem = clausesOf(theory, encoding);
   const finder = new Finder(problem, BYTES);
   const results = new Map();
   let rounds = 0;
@@ -54,7 +57,7 @@ export function find(translation, largest = 6) {
     for (const found of finder.search([...theory.goals.keys()])) {
       if (found) {
         const properties = found.goals.map((goal) => theory.goals[goal].name);
-        const verdict = accepted(translation, { verdict: "safe", properties, countermodel: { kind: "tables", model: named(problem.signature, found.model) } });
+        const verdict = accepted(translation, { verdict: "safe", properties, countermodel: { kind: "tables", encoding, model: named(problem.signature, found.model) } });
         for (const name of properties) results.set(name, verdict);
       }
       if (Object.values(finder.sizes).some((size) => size > largest) || ++rounds > 200 * largest ** 2) break;
@@ -63,6 +66,21 @@ export function find(translation, largest = 6) {
     if (!(error instanceof OutOfRoom)) throw error;
   }
   return results;
+}
+
+/** A checked proof or model of a first-order problem, if either comes soon. */
+export function solveBriefly(problem, slices = 10, largest = 5) {
+  const checked = (claim) => {
+    const solved = checkSolution(problem, claim);
+    if (solved.reason) throw new Error(`rejected: ${solved.reason}`);
+    return solved;
+  };
+  const proofs = new SuperpositionProver(clausify(problem, "proof"), BYTES).run();
+  for (let step, left = slices; left-- > 0 && !(step = proofs.next()).done; ) if (step.value) return checked({ kind: "proof", proof: step.value });
+  const finder = new Finder(clausify(problem, "model"), BYTES, { sizes: { least: 1, most: largest } });
+  const models = finder.search();
+  for (let step, left = 10 * slices; left-- > 0 && finder.satClauses < 50_000 && !(step = models.next()).done; ) if (step.value) return checked({ kind: "model", model: named(problem.signature, step.value.model) });
+  return undefined;
 }
 
 /** "safe", or the length of a shortest trace, for each property. */

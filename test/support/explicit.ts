@@ -1,41 +1,47 @@
-/** The naive twin of everything after the reader: breadth-first search on the step semantics, with every loss spelt out. */
-import { inputsOf, isInitial, takeStep, violates } from "../../systems/semantics.js";
+/**
+ * Naive search on a twin: a system that a generator gives both as text and as plain functions, so that the readers
+ * are under test too. A twin has `initial` states, `isBounded` if those are all, `isInitial`, `lossy` channels, `properties`
+ * by name, and `moves`, which gives each enabled step of a state with its `state`, or without one if it violates `in_range`.
+ */
+import { valuations } from "./dice.js";
+
+const keyOf = (state) => JSON.stringify(Object.entries(state).sort(([a], [b]) => (a < b ? -1 : 1)));
 
 function subwords(word) {
   return word.reduce((parts, letter) => parts.flatMap((part) => [part, [...part, letter]]), [[]]);
 }
 
-function product(choices) {
-  return choices.reduce((tuples, options) => tuples.flatMap((tuple) => options.map((option) => [...tuple, option])), [[]]);
+function afterLosses({ lossy }, state) {
+  return valuations(Object.fromEntries(lossy.map((channel) => [channel, subwords(state[channel])]))).map((left) => ({ ...state, ...left }));
 }
 
-/**
- * Gives the length of the shortest violation that it found of each property. It starts from the initial states whose
- * counters are at most `spare` above their least. `complete` says that nothing was left out.
- */
-export function explicitSearch(system, { depth = 6, spare = 3, states = 1500 } = {}) {
-  const ranges = system.variables.map(({ initial: { low, high } }) => Array.from({ length: (high === Infinity ? spare : high - low) + 1 }, (_, offset) => low + offset));
-  let layer = product(ranges).map((values) => ({ values, queues: system.channels.map(() => []) })).filter((state) => isInitial(system, state));
+/** By property, and by "step NAME", the length of the shortest run that it found. `complete` says that nothing was left out. */
+export function explicitSearch(twin, { depth = 6, states = 600 } = {}) {
+  let layer = twin.initial;
   const seen = new Set(layer.map((state) => JSON.stringify(state)));
   const lengths = new Map();
   const note = (name, length) => lengths.set(name, Math.min(lengths.get(name) ?? Infinity, length));
   for (let distance = 0; distance <= depth && layer.length > 0 && seen.size < states; distance++) {
     const next = [];
     for (const state of layer) {
-      for (const property of system.properties) if (violates(system, property, state)) note(property.name, distance);
-      for (const step of system.steps) {
-        for (const inputs of inputsOf(step)) {
-          const outcome = takeStep(system, step, inputs, state);
-          if (outcome.kind === "fault") note("in_range", distance + 1);
-          if (outcome.kind !== "taken") continue;
-          for (const queues of product(outcome.state.queues.map((queue, channel) => (system.channels[channel].lossy ? subwords(queue) : [queue])))) {
-            const after = { values: outcome.state.values, queues };
-            if (seen.size < seen.add(JSON.stringify(after)).size) next.push(after);
-          }
-        }
+      for (const [name, isBad] of Object.entries(twin.properties)) if (isBad(state)) note(name, distance);
+      for (const move of twin.moves(state)) {
+        note(move.state ? `step ${move.step}` : "in_range", distance + 1);
+        for (const after of move.state ? afterLosses(twin, move.state) : []) if (seen.size < seen.add(JSON.stringify(after)).size) next.push(after);
       }
     }
     layer = next;
   }
-  return { lengths, complete: layer.length === 0 && system.variables.every(({ initial }) => initial.high < Infinity) };
+  return { lengths, complete: layer.length === 0 && twin.isBounded };
+}
+
+/** Whether the twin can run the trace, and ends as the property says. */
+export function replays(twin, property, { initial, steps }) {
+  const states = [initial, ...steps.map(({ state }) => state)];
+  const follows = ({ step, state }, index) => twin.moves(states[index]).some((move) => {
+    const isFault = property === "in_range" && index === steps.length - 1;
+    return move.step === step && (isFault ? !move.state && keyOf(state) === keyOf(states[index]) : move.state && afterLosses(twin, move.state).some((after) => keyOf(after) === keyOf(state)));
+  });
+  const ends = twin.properties[property]?.(states.at(-1)) ?? (steps.length > 0 && ["in_range", `step ${steps.at(-1).step}`].includes(property));
+  return twin.isInitial(initial) && steps.every(follows) && ends;
 }
