@@ -2,7 +2,10 @@ import { readFileSync } from "node:fs";
 import { defineConfig } from "vitest/config";
 import { load, LOADED } from "./scripts/loaders.js";
 
-export default defineConfig({
+/** `npm run soak` takes only the tests on random inputs, and multiplies their runs. */
+const SOAK = { include: ["test/{differential,fuzz,finder,checker,patterns,superposition,theories}.test.ts"], testTimeout: 0, reporters: ["verbose"], env: { SOAK: process.env.SOAK ?? "32" } };
+
+export default defineConfig(({ mode }) => ({
   plugins: [{ name: "loaders", enforce: "pre", load: (path: string): string | undefined => (LOADED.test(path) ? load(path, readFileSync(path, "utf8")) : undefined) }],
-  test: { include: ["test/**/*.test.ts"], testTimeout: process.env.SOAK ? 0 : 120_000, hookTimeout: 120_000, isolate: false, maxWorkers: 2, server: { deps: { inline: ["logic-solver"] } } },
-});
+  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000, isolate: false, maxWorkers: 2, server: { deps: { inline: ["logic-solver"] } }, ...(mode === "soak" && SOAK) },
+}));

@@ -8,6 +8,7 @@ import { parseJson } from "../text/json.js";
 import { LIMITS } from "../text/limits.js";
 import { decode } from "../text/source.js";
 import type { Flags } from "./flags.js";
+import { sourceInTime } from "./input.js";
 import { paint, printDiagnostics, printJson } from "./output.js";
 import { STATUS } from "./status.js";
 
@@ -20,9 +21,9 @@ export function exportCommand(system: string, flags: Flags): number {
   return STATUS.safe;
 }
 
-export function checkCommand(system: string, file: string, flags: Flags): number {
+export async function checkCommand(system: string, file: string, flags: Flags): Promise<number> {
   const budget = new Budget(flags.timeout, flags.memory, 0);
-  const checking = checkSource(sourceFor(system), readJson(file), budget, flags, file);
+  const checking = checkSource(await sourceInTime(system, budget), readJson(file), budget, flags, file);
   if (flags.json) printJson(checking);
   else process.stdout.write(formatChecking(checking, paint));
   printDiagnostics(checking.warnings);

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { OutOfTime } from "../race/budget.js";
 import { causeOf } from "../race/input.js";
 import { InputError } from "../text/diagnostic.js";
 import { printable } from "../text/words.js";
@@ -12,6 +13,10 @@ function statusOf(error: unknown): number {
   if (error instanceof InputError) {
     printDiagnostics(error.diagnostics);
     return STATUS.badInput;
+  }
+  if (error instanceof OutOfTime) {
+    process.stderr.write("unknown: the time was up before the input had ended\n");
+    return STATUS.unknown;
   }
   const detail = error instanceof Error ? (process.env.COUNTERMODEL_DEBUG ? error.stack : printable(error.message)) : printable(String(error));
   process.stderr.write(`countermodel: internal fault: ${detail ?? ""}\nThis is no verdict. Please report it, with the input; COUNTERMODEL_DEBUG=1 shows where it happened.\n`);

@@ -1,6 +1,5 @@
 /** `verify`, `solve` and `cover`: the commands that search. */
 import { Budget } from "../race/budget.js";
-import { sourceFor } from "../race/input.js";
 import { requireWritable, writeWhole } from "../race/writing.js";
 import { formatCoverage } from "../report/coverage.js";
 import { type Run, runCover, runSolve, runVerify } from "../report/run.js";
@@ -8,6 +7,7 @@ import { formatVerification } from "../report/terminal.js";
 import { itfOf } from "../report/trace/itf.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Flags } from "./flags.js";
+import { sourceInTime } from "./input.js";
 import { paint, printDiagnostics, printJson } from "./output.js";
 import { ProgressLine } from "./progress.js";
 import { STATUS } from "./status.js";
@@ -46,7 +46,7 @@ type Runner<Done> = (...args: Parameters<typeof runVerify>) => Promise<Done>;
 
 async function search<Done extends Run<{ warnings: readonly Diagnostic[] }>>(input: string, flags: Flags, run: Runner<Done>, format: (result: Done["result"]) => string | Promise<string>): Promise<Done> {
   const budget = new Budget(flags.timeout, flags.memory, 0);
-  const source = sourceFor(input);
+  const source = await sourceInTime(input, budget);
   requireWritable([flags.certificate, flags.trace, flags.report], [input]);
   const progress = new ProgressLine();
   const done = await run(source, budget, { ...flags, onProgress: progress.show }).finally(() => { progress.clear(); });

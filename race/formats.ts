@@ -25,7 +25,7 @@ export function hasKnownExtension(name: string): boolean {
 export function formatOf({ name, text }: Source, otherwise: Format): Format {
   const byName = EXTENSIONS.get(extensionOf(name));
   if (byName) return byName;
-  const comment = /\s+|%BEGIN[^]*?END%|(?:%|#|\/\/).*|\/\*[^]*?\*\//y;
+  const comment = /\s+|%BEGIN[^]*?(?:END%|$)|(?:%|#|\/\/).*|\/\*[^]*?\*\//y;
   let start = 0;
   while (comment.test(text)) start = comment.lastIndex;
   // McScM's comments nest, so its opening may not be where they seem to end.

@@ -5,6 +5,7 @@ import { readScm } from "../systems/scm/read.js";
 import { readSpec } from "../systems/spec/read.js";
 import { DEADLOCK, IN_RANGE, type Reading, withDeadlock, withLossyChannels } from "../systems/system.js";
 import { type Diagnostic, InputError, refusal } from "../text/diagnostic.js";
+import { LIMITS, pastLimit } from "../text/limits.js";
 import type { Source } from "../text/source.js";
 import { listed, suggestion } from "../text/words.js";
 import { withStepGoals } from "../translators/probes.js";
@@ -58,7 +59,7 @@ export function naming<T>(file: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof RangeError && error.message.includes("call stack")) throw refusal("the input is nested too deeply", file);
+    if (error instanceof RangeError && error.message.includes("call stack")) throw refusal(`the input is ${pastLimit(LIMITS.nesting)}`, file);
     throw error instanceof InputError ? new InputError(error.diagnostics.map((diagnostic) => ({ ...diagnostic, file: diagnostic.file ?? file }))) : error;
   }
 }

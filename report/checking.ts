@@ -49,7 +49,7 @@ function checkTheory(source: Source, data: unknown, options: CheckingOptions, fi
   const solved = typeof claim === "string" ? { reason: claim } : checkSolution(problem, claim);
   if ("reason" in solved) return refused(system, solved.reason);
   const property = { ...theoryVerdict(problem, solved), seconds: 0 };
-  return { system, accepted: true, verdict: property.verdict, properties: [property], warnings: theoryWarnings(problem) };
+  return { system, accepted: true, verdict: property.verdict, properties: [property], warnings: theoryWarnings(problem, solved) };
 }
 
 function checkSystem(source: Source, data: unknown, options: CheckingOptions, file?: string): Ruling {

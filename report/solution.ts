@@ -87,8 +87,8 @@ export function theoryVerdict(problem: Problem, solved: Solved): Omit<PropertyRe
   return { name: GOAL, verdict: "safe", status: statusOf(problem, solved), covers: ["derivations of any length"], countermodel: { kind: "tables", size } };
 }
 
-export function theoryWarnings(problem: Problem): Diagnostic[] {
-  const isGoalless = !problem.statements.some(({ role }) => role !== "assumption");
+export function theoryWarnings(problem: Problem, { kind }: Solved): Diagnostic[] {
+  const isGoalless = kind === "model" && !problem.statements.some(({ role }) => role !== "assumption");
   return isGoalless ? [{ severity: "warning", message: 'the theory has no goal, so "safe" means only that it is consistent' }] : [];
 }
 
@@ -109,6 +109,6 @@ export function theoryVerificationOf(outcome: SolveOutcome, { explain }: Explain
     : { name: GOAL, verdict: "unknown", seconds, reason: reasonOf(outcome), tried: triedBy(finish), advice: budgetAdvice(finish, budget) };
   const tables = explain && problem && solved?.kind === "model" ? [describeModel(problem, solved.model, 1, true).text] : [];
   const invariants = explain ? tables.map((text) => ({ properties: [GOAL], legend: "a finite model", facts: [], ...summary(text.split("\n"), "'solve --tables' prints a whole model") })) : undefined;
-  const warnings = [...warningsOf(outcome), ...(problem ? theoryWarnings(problem) : []), ...unusedWarnings(outcome)];
+  const warnings = [...warningsOf(outcome), ...(problem && solved ? theoryWarnings(problem, solved) : []), ...unusedWarnings(outcome)];
   return { version: 1, system: shortName(source.name), verdict: property.verdict, properties: [property], invariants, warnings, seconds: rounded(budget.elapsedSeconds()) };
 }

@@ -17,6 +17,7 @@ const MEANINGS = [
   ["so does assigning one element twice", "var a[0..1]: 0..1 = 0 set(i: 0..1, j: 0..1): { a[i]' = 0, a[j]' = 1 }", { in_range: 1 }],
   ["a guard protects what follows it", "var a[0..1]: bool = false var i: 0..2 = any look: when i < 2 and a[i]", { in_range: "safe" }],
   ["a step that is not enabled violates nothing", "channel c: lossy bool var n: nat = 0 var x: 0..0 = 0 a: { x' = 1, c ? true } b: { x' = 1, n' = n - 1 }", { in_range: "safe" }],
+  ["nor does the guard of a copy that does not exist", "var x: 0..1 = 0 process C[any] { states a, b go: b -> a when 1 / x == 1 } never stuck: deadlock", { in_range: "safe", stuck: 0 }],
   ["a step that would violate in_range is no deadlock", "var x: 0..0 = 0 up: { x' = 1 } never stuck: deadlock", { stuck: "safe", in_range: 1 }],
   ["a lossy channel can skip", "channel c: lossy 0..1 process P { states a, b, d go: a -> b { c ! 0, c ! 1 } get: b -> d { c ? 1 } } never got: P.d", { got: 2 }],
   ["a perfect one cannot", "channel c: perfect 0..1 process P { states a, b, d go: a -> b { c ! 0, c ! 1 } get: b -> d { c ? 1 } } never stuck: deadlock never gone: P.b and empty(c)", { stuck: 1 }],

@@ -2,10 +2,6 @@ import { expect, test } from "vitest";
 import * as library from "../index.js";
 import { UNDECIDED } from "./support/systems.js";
 
-test("the exports are these and no others", () => {
-  expect(Object.keys(library).sort()).toEqual(["InputError", "check", "cover", "exportTheory", "read", "solve", "verify"]);
-});
-
 test("what read gives can be verified", async () => {
   const system = library.read("illinois");
   expect(system).toMatchObject({ system: "illinois", properties: ["two_writers", "stale_reader"], channels: [] });

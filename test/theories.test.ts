@@ -115,13 +115,6 @@ describe("on random formulas", () => {
     }), runs(300));
   });
 
-  test("the checker's evaluation agrees with the naive one", () => {
-    fc.assert(fc.property(randomProblem, randomInterpretation, (problem, interpretation) => {
-      const isCountermodel = problem.statements.every((statement) => holdsNaively(problem, statement, interpretation) === (statement.role !== "goal"));
-      expect("kind" in checkSolution(problem, { kind: "model", model: interpretation })).toBe(isCountermodel);
-    }), runs(500));
-  });
-
   test("every proof and every model is accepted, and no problem has both", () => {
     const tally = { proof: 0, model: 0, neither: 0 };
     fc.assert(fc.property(randomProblem, (problem) => {

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnosticAt, InputError } from "./diagnostic.js";
-import { type Limit, pastLimit } from "./limits.js";
+import { type Limit, LIMITS, pastLimit } from "./limits.js";
 import type { Source } from "./source.js";
 import { plural } from "./words.js";
 
@@ -23,14 +23,15 @@ export class Problems {
 
   constructor(private readonly source: Source) {}
 
-  /** Runs `read`. If it fails, the failure is noted and the result is undefined. */
+  /** Runs `read`. If it fails, the failure is noted and the result is undefined. So it is once there are errors enough. */
   attempt<T>(at: number, read: () => T): T | undefined {
+    if (this.isFull) return undefined;
     try {
       return read();
     } catch (error) {
       if (error instanceof Problem) this.note(error.at, error.message);
       else if (error instanceof InputError && error.diagnostics[0].line === undefined) this.note(at, error.diagnostics[0].message);
-      else if (error instanceof RangeError) this.note(at, "this is nested too deeply to read");
+      else if (error instanceof RangeError) this.note(at, `this is ${pastLimit(LIMITS.nesting)}`);
       else throw error;
       return undefined;
     }

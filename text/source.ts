@@ -7,7 +7,8 @@ export interface Source {
 }
 
 export function sourceOf(name: string, text: string): Source {
-  return { name, text: text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n").normalize("NFC") };
+  const lines = text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
+  return { name, text: /[\u0300-\uffff]/.test(lines) ? lines.normalize("NFC") : lines };
 }
 
 /** Reads UTF-8, or UTF-16 of either byte order. Anything else is taken as Windows-1252, which has no invalid bytes. */

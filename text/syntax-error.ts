@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnosticAt, InputError } from "./diagnostic.js";
-import { LIMITS, pastLimit } from "./limits.js";
+import { type Limit, LIMITS, pastLimit } from "./limits.js";
 import { asciiAdvice } from "./pasted.js";
 import type { Source } from "./source.js";
 import { listed, suggestion } from "./words.js";
@@ -19,8 +19,21 @@ export interface SyntaxProblem {
   readonly cause?: string;
 }
 
-/** Refuses brackets that are nested so deeply that a recursive reader could overflow its stack. `skipped` matches comments and quotations. */
-export function requireShallow(source: Source, skipped: RegExp): void {
+/** Refuses a text in which `pattern` matches too often, far sooner than a parser could. Where the pattern has a group, only that counts. */
+export function requireFew(source: Source, pattern: RegExp, limit: Limit): void {
+  if (source.text.length <= limit.most) return;
+  const scanner = new RegExp(pattern, "gm");
+  for (let count = 0, match; (match = scanner.exec(source.text)); ) {
+    if (match[match.length - 1] && ++count > limit.most) throw new InputError([diagnosticAt(source, match.index, `this is ${pastLimit(limit)}`)]);
+  }
+}
+
+/**
+ * Refuses a text whose tree would not fit in memory, or whose brackets are nested so deeply that a recursive reader could
+ * overflow its stack. `skipped` matches comments and quotations, even where they are never closed.
+ */
+export function requireModest(source: Source, skipped: RegExp): void {
+  requireFew(source, new RegExp(`${skipped.source}|(\\w+|\\S)`), LIMITS.tokens);
   let depth = 0;
   for (const { 0: token, index } of source.text.matchAll(new RegExp(`${skipped.source}|[()[\\]]`, "g"))) {
     depth = Math.max(0, depth + (token === "(" || token === "[" ? 1 : token === ")" || token === "]" ? -1 : 0));

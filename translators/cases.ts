@@ -40,7 +40,7 @@ export class Cases {
   }
 
   fork(path: Path): Path {
-    enforce(LIMITS.cases, ++this.forks);
+    enforce(LIMITS.cases, (this.forks += 1 + path.size / 2));
     return path.fork();
   }
 

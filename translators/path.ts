@@ -21,6 +21,11 @@ export class Path {
   /** Columns past the last are stand-ins for conditions. */
   readonly box: Box = (column) => this.intervals.get(column) ?? (column < this.columns.length ? [this.columns[column].low, this.columns[column].high] : [0, 1]);
 
+  /** How many columns it bounds. */
+  get size(): number {
+    return this.intervals.size;
+  }
+
   fork(): Path {
     const copy = new Path(this.columns);
     [copy.inequalities, copy.conditions] = [this.inequalities, this.conditions];

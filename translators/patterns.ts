@@ -1,5 +1,6 @@
 import { type Automaton, explore } from "../logic/automaton.js";
 import type { ContentPattern } from "../systems/expression.js";
+import { enforce, LIMITS } from "../text/limits.js";
 
 interface Position {
   readonly letters: ReadonlySet<number>;
@@ -12,6 +13,7 @@ export function automatonOf(pattern: ContentPattern, letters: number): Automaton
   const positions: Position[] = [{ letters: new Set(), follows: [] }];
   /** The positions at which `part`, followed by one of `next`, can begin. */
   const begins = (part: ContentPattern, next: readonly number[]): readonly number[] => {
+    enforce(LIMITS.automatonStates, positions.length);
     switch (part.kind) {
       case "messages": return [positions.push({ letters: new Set(part.ranks), follows: [...next] }) - 1];
       case "sequence": return part.parts.reduceRight((rest, item) => begins(item, rest), next);

@@ -30,13 +30,20 @@ export interface Translation {
   readonly lastSteps: readonly (readonly Origin[] | undefined)[];
 }
 
+function enforceLimits({ steps, channels }: System): void {
+  const overGroundSteps = (count: (step: Step) => number): number => steps.reduce((total, step) => total + sizeOf(parameterTuple(step)) * count(step), 0);
+  enforce(LIMITS.groundSteps, overGroundSteps(() => 1));
+  enforce(LIMITS.effects, overGroundSteps(({ assignments, migrations, sends, receives }) => migrations.reduce((total, { broadcast }) => total + broadcast.size, assignments.length + sends.length + receives.length)));
+  enforce(LIMITS.allMessages, channels.reduce((total, { message }) => total + sizeOf(message), 0));
+}
+
 export function translate(system: System): Translation {
+  enforceLimits(system);
   const columns = system.variables.map(({ name, observer, type: { kind, low, high, names } }): Column => ({ name, observer, low, high, names: kind === "bool" ? ["false", "true"] : names }));
   const queues = system.channels.map(({ name, lossy, message }): Queue => ({ name, lossy, letters: Array.from({ length: sizeOf(message) }, (_, rank) => showRank(message, rank)) }));
   const cases = new Cases(columns);
   const guards = (paths: readonly Path[]): BadCase[] => paths.flatMap((path) => cases.withoutSmallSums(path)).flatMap((path) => path.guard() ?? []);
 
-  enforce(LIMITS.groundSteps, system.steps.reduce((total, step) => total + sizeOf(parameterTuple(step)), 0));
   const [rules, faults]: [Rule[], BadCase[]] = [[], []];
   const [origins, faultOrigins]: [Origin[], Origin[]] = [[], []];
   for (const step of system.steps) {

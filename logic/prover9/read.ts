@@ -1,7 +1,7 @@
 /** Reads an input file of Prover9 or Mace4. */
 import { type Diagnostic, diagnosticAt, InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
-import { requireShallow } from "../../text/syntax-error.js";
+import { requireModest } from "../../text/syntax-error.js";
 import { listed, suggestion } from "../../text/words.js";
 import { apply, type SymbolInfo } from "../clauses.js";
 import { closure } from "../formula.js";
@@ -20,7 +20,7 @@ const LARGEST_ELEMENT = 63;
 const MOST_ERRORS = 20;
 
 export function readProver9(source: Source): Problem {
-  requireShallow(source, /%BEGIN[^]*?END%|%.*|"[^"]*"/);
+  requireModest(source, /%BEGIN[^]*?(?:END%|(?![^]))|%.*|"[^"]*"/);
   return new Reader(source).read();
 }
 

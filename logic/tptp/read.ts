@@ -3,7 +3,7 @@ import { diagnosticAt, InputError } from "../../text/diagnostic.js";
 import { LIMITS, pastLimit } from "../../text/limits.js";
 import { asciiAdvice } from "../../text/pasted.js";
 import type { Source } from "../../text/source.js";
-import { requireShallow, syntaxDiagnostic, syntaxProblem } from "../../text/syntax-error.js";
+import { requireModest, syntaxDiagnostic, syntaxProblem } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
 import { apply, EQUALS, type Term } from "../clauses.js";
 import { closure, FALSE, type Formula, junction, negation, quantified, TRUE } from "../formula.js";
@@ -52,7 +52,7 @@ function errorAt(source: Source, at: number, message: string): InputError {
 }
 
 function parseEntries(source: Source): readonly Entry[] {
-  requireShallow(source, /%.*|\/\*[^]*?\*\/|'(?:[^'\\\n]|\\.)*'|"(?:[^"\\]|\\.)*"/);
+  requireModest(source, /%.*|\/\*[^]*?(?:\*\/|(?![^]))|'(?:[^'\\\n]|\\.)*'?|"(?:[^"\\]|\\.)*"?/);
   try {
     return parse(source.text) as Entry[];
   } catch (error) {

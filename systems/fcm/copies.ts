@@ -2,7 +2,8 @@
 import { binary, conditional, constant, type Expr, isOneOf, not, select } from "../expression.js";
 import { fixedPlace, type Migration } from "../system.js";
 import { numbersAt, rankOf, sizeOf } from "../types.js";
-import { Problem, type Problems } from "../../text/problems.js";
+import { LIMITS } from "../../text/limits.js";
+import { enforceAt, Problem, type Problems } from "../../text/problems.js";
 import type { Context, Process } from "./scope.js";
 import { type Draft, readMove } from "./steps.js";
 import type { CopyEffect } from "./syntax.js";
@@ -23,6 +24,7 @@ export function moveCopies(effects: readonly CopyEffect[], own: { crowd: number;
   for (const { kind, move, at } of effects) {
     problems.attempt(at, () => {
       const process = processMoved(at, move.to.text, context);
+      enforceAt(at, LIMITS.expression, (context.globals.work += process.crowd ? sizeOf(process.crowd.localState) : 10 * process.copies.length));
       const partner = kind === "one" && ++partners > 1 ? `one${partners}` : "one";
       movements.set(process, [...(movements.get(process) ?? []), { kind, partner, ...readMove(move, process) }]);
     });

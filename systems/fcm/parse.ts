@@ -1,6 +1,7 @@
 import { type Diagnostic, diagnosticAt, InputError } from "../../text/diagnostic.js";
+import { LIMITS } from "../../text/limits.js";
 import type { Source } from "../../text/source.js";
-import { requireShallow, syntaxDiagnostic, type SyntaxProblem, syntaxProblem } from "../../text/syntax-error.js";
+import { requireFew, requireModest, syntaxDiagnostic, type SyntaxProblem, syntaxProblem } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
 import { parse } from "./grammar.peggy";
 import type { File } from "./syntax.js";
@@ -18,7 +19,9 @@ const HABITS = new Map([
 /** After an error, reading starts again at the next declaration that begins a line, so that one error causes no others. */
 export function parseFcm(source: Source): File {
   if (source.text.trim() === "") throw new InputError([diagnosticAt(source, 0, "the file is empty; a system starts with 'system NAME'")]);
-  requireShallow(source, /\/\/.*/);
+  requireFew(source, /^[ \t]*var\s/, LIMITS.variables);
+  requireFew(source, /^[ \t]*\w+:/, LIMITS.groundSteps);
+  requireModest(source, /\/\/.*/);
   const errors: Diagnostic[] = [];
   const nextDeclaration = /^(?:const|type|let|var|channel|process|monitor|never|initially)\s/gm;
   for (let start: number | undefined = 0; start !== undefined && errors.length < MOST_ERRORS; ) {

@@ -22,7 +22,7 @@ export function readFcm(source: Source, settings: Settings = {}): System {
   requireDeclared(settings, declarations.flatMap((declaration) => (declaration.kind === "const" ? declaration.name.text : [])), source.name);
   const problems = new Problems(source);
   try {
-    const system = new Reader(declarations, problems).read(name.text, settings);
+    const system = new Reader(declarations, problems, source.text.length).read(name.text, settings);
     problems.throwAny();
     return system;
   } catch (error) {
@@ -36,9 +36,10 @@ class Reader {
   private readonly processes: Map<Declaration, Process> = new Map();
   private readonly sizes: WeakMap<Expr, number> = new WeakMap();
 
-  constructor(private readonly declarations: readonly Declaration[], private readonly problems: Problems) {
+  /** What stands in a text of `length` characters adds nothing when it is written out. */
+  constructor(private readonly declarations: readonly Declaration[], private readonly problems: Problems, private readonly length: number) {
     const types = new Map<string, () => Type>([["bool", (): Type => BOOL], ["nat", (): Type => NAT]]);
-    this.globals = { scope: new Scope(), types, enumerations: new Map(), work: 0 };
+    this.globals = { scope: new Scope(), types, enumerations: new Map(), work: -length };
     this.storage = new Storage(this.globals, problems);
   }
 
@@ -61,16 +62,15 @@ class Reader {
   }
 
   private gatherEnumerations(node: unknown): void {
+    const seen = new Set<string>();
     for (const pending = [node]; pending.length > 0; ) {
       const next = pending.pop();
       if (typeof next !== "object" || next === null) continue;
       for (const child of Object.values(next)) pending.push(child);
       const term = next as TypeTerm;
       const names = term.kind === "enum" ? term.names.map(({ text }) => text) : [];
-      for (const name of names) {
-        const known = this.globals.enumerations.get(name) ?? [];
-        if (!known.some((other) => other.join() === names.join())) this.globals.enumerations.set(name, [...known, names]);
-      }
+      if (names.length === 0 || seen.size === seen.add(names.join()).size) continue;
+      for (const name of names) this.globals.enumerations.set(name, [...(this.globals.enumerations.get(name) ?? []), names]);
     }
   }
 
@@ -179,7 +179,7 @@ class Reader {
       this.sizes.set(part, known);
       return known;
     };
-    enforceAt(at, LIMITS.expression, size(expr));
+    enforceAt(at, LIMITS.expression, size(expr) - this.length);
     return expr;
   }
 }

@@ -1,7 +1,7 @@
 /** Reads a step: its parameters, its move, its guard and its effects. */
 import { LIMITS } from "../../text/limits.js";
 import { suggestion } from "../../text/words.js";
-import { binary, conditional, constant, type Expr, isOneOf, junction, TRUE, within } from "../expression.js";
+import { binary, conditional, constant, type Expr, isOneOf, junction, select, TRUE, variable, within } from "../expression.js";
 import { type Assignment, fixedPlace, type Parameter, type Step, type Transfer } from "../system.js";
 import { scalarsOf, sizeOf, type Type } from "../types.js";
 import { moveCopies } from "./copies.js";
@@ -51,6 +51,11 @@ export function readStep(declaration: StepDeclaration, owner: Copy | Process | u
     const to = move && readOwnMove(move, self, draft);
     if (crowd && to) after[0] = to;
   });
+  if (guard && crowd) {
+    // The guard is that of a copy, so where there is none in this state it is not evaluated, and cannot violate `in_range`.
+    const counters = Array.from({ length: sizeOf(crowd.localState) }, (_, rank) => variable(crowd.firstSlot + rank));
+    draft.conditions.push(binary("<=", constant(1), select(rankExpr(crowd.localState, before), counters)));
+  }
   if (guard) problems.attempt(guard.at, () => draft.conditions.push(readCondition(guard, context)));
 
   const [receives, sends, copyMoves]: [Transfer[], Transfer[], CopyEffect[]] = [[], [], []];

@@ -39,13 +39,14 @@ export class Storage {
   }
 
   private lay({ name, index: indexTerm }: Declared, type: Type, context: Context, used: number, add: (name: string) => number[]): Layout {
-    if (!indexTerm) return { type, elements: [add(name.text)] };
-    const index = expectFinite(indexTerm.at, readType(indexTerm, context), "an index");
-    enforceAt(name.at, LIMITS.variables, used + sizeOf(index) * scalarsOf(type).length);
+    const index = indexTerm && expectFinite(indexTerm.at, readType(indexTerm, context), "an index");
+    enforceAt(name.at, LIMITS.variables, used + (index ? sizeOf(index) : 1) * scalarsOf(type).length);
+    if (!index) return { type, elements: [add(name.text)] };
     return { index, type, elements: Array.from({ length: sizeOf(index) }, (_, rank) => add(subscripted(name.text, index, rank))) };
   }
 
   layProcess(declaration: ProcessDeclaration): Process {
+    enforceAt(declaration.name.at, LIMITS.names, declaration.states.length);
     const states = declaration.states.map(({ text }) => text);
     declaration.states.forEach(({ text, at }, index) => {
       if (states.indexOf(text) < index) this.problems.note(at, `the state '${text}' is listed twice`);
@@ -60,7 +61,7 @@ export class Storage {
     const binder = declaration.copies;
     const context = contextAt(this.globals, "constant");
     const index = binder ? expectFinite(binder.type.at, readType(binder.type, context), "an index") : undefined;
-    enforceAt(declaration.name.at, LIMITS.variables, index ? sizeOf(index) : 1);
+    enforceAt(declaration.name.at, LIMITS.variables, this.variables.length + (index ? sizeOf(index) : 1) * declaration.members.reduce((count, member) => count + (member.kind === "var" ? member.places.length : 0), 1));
     const copies: Copy[] = [];
     const process: Process = { declaration, states, index, copies };
     if (binder && index) {

@@ -131,7 +131,11 @@ function readPattern(term: PatternTerm, type: Type, context: Context): ContentPa
 
 export function readType(term: TypeTerm, context: Context): Type {
   switch (term.kind) {
-    case "tuple": return { kind: "tuple", items: term.items.map((item) => readType(item, context)) };
+    case "tuple": {
+      const type: Type = { kind: "tuple", items: term.items.map((item) => readType(item, context)) };
+      enforceAt(term.at, LIMITS.names, scalarsOf(type).length);
+      return type;
+    }
     case "named": {
       const { text, at } = term.name;
       const { types } = context.globals;
@@ -140,6 +144,7 @@ export function readType(term: TypeTerm, context: Context): Type {
       return type();
     }
     case "enum": {
+      enforceAt(term.at, LIMITS.names, term.names.length);
       const names = term.names.map(({ text }) => text);
       const repeated = term.names.find(({ text }, index) => names.indexOf(text) < index);
       if (repeated) throw new Problem(repeated.at, `'${repeated.text}' is listed twice`);

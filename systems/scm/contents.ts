@@ -18,6 +18,11 @@ export type Contents = { readonly at: number } & (
 
 const EMPTY: ContentPattern = { kind: "sequence", parts: [] };
 
+/** A `^+` doubles what it repeats. */
+function positionsIn(contents: Contents): number {
+  return "parts" in contents ? contents.parts.reduce((total, part) => total + positionsIn(part), 0) : "part" in contents ? positionsIn(contents.part) * (contents.kind === "^+" ? 2 : 1) : 1;
+}
+
 export function byChannel(whole: Contents, channels: number, rankOf: (message: Name) => number): ContentPattern[][] {
   const joined = (a: ContentPattern, b: ContentPattern): ContentPattern => (a === EMPTY ? b : b === EMPTY ? a : { kind: "sequence", parts: [a, b] });
   const split = (contents: Contents): ContentPattern[][] => {
@@ -39,6 +44,7 @@ export function byChannel(whole: Contents, channels: number, rankOf: (message: N
       }
     }
   };
+  enforceAt(whole.at, LIMITS.automatonStates, positionsIn(whole) - channels);
   const alternatives = split(whole);
   const wrong = alternatives.find(({ length }) => length !== channels);
   if (wrong) throw new Problem(whole.at, `with ${plural(channels, "channel")}, every alternative needs ${channels - 1} '#', and one has ${wrong.length - 1}`);

@@ -2,7 +2,7 @@
 import { LIMITS } from "../../text/limits.js";
 import { enforceAt, Problem, Problems } from "../../text/problems.js";
 import type { Source } from "../../text/source.js";
-import { parsed, requireShallow } from "../../text/syntax-error.js";
+import { parsed, requireFew, requireModest } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
 import { constant, type Expr, isOneOf, junction, variable } from "../expression.js";
 import { type Arrow, fixedPlace, type Reading, type Step, type Variable } from "../system.js";
@@ -50,7 +50,8 @@ interface File {
 }
 
 export function readScm(source: Source): Reading {
-  requireShallow(source, /\/\/.*|\/\*[^]*?\*\//);
+  requireModest(source, /\/\/.*|\/\*[^]*?(?:\*\/|(?![^]))/);
+  requireFew(source, /\/\/.*|(\bto\s+\d+\s*:)/, LIMITS.groundSteps);
   const problems = new Problems(source);
   const system = problems.attempt(0, () => new Reader(parsed(source, parse, "'scm'") as File, problems).system());
   problems.throwAny();

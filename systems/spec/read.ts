@@ -2,7 +2,7 @@
 import { LIMITS } from "../../text/limits.js";
 import { enforceAt, Problems } from "../../text/problems.js";
 import { shortName, type Source } from "../../text/source.js";
-import { parsed } from "../../text/syntax-error.js";
+import { parsed, requireFew, requireModest } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
 import { binary, constant, type Expr, FALSE, junction, sum, TRUE, variable } from "../expression.js";
 import { type Assignment, fixedPlace, type Reading, type Step } from "../system.js";
@@ -33,6 +33,8 @@ interface File {
 }
 
 export function readSpec(source: Source): Reading {
+  requireFew(source, /#.*|(;)/, LIMITS.groundSteps);
+  requireModest(source, /#.*/);
   const { counters, rules, initial, targets } = parsed(source, parse, "'vars'") as File;
   const problems = new Problems(source);
   const slots = new Map<string, number>();

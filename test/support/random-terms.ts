@@ -57,6 +57,7 @@ export function termsOf({ below, pick, maybe }, has, K) {
     const part = () => condition(scope, depth - 1);
     return pick([
       () => binary(small(scope, depth - 1), pick(["==", "==", "!=", "<", ">=", "<=", ">"]), small(scope, 0)),
+      () => (maybe(3) ? binary(binary(literal(2), "/", pick(scope.numbers)), ">=", small(scope, 0)) : pick(scope.bools)),
       () => pick(scope.bools), () => binary(variable("e"), pick(["==", "!="]), literal(pick(["red", "green"]))),
       () => ((middle, high) => term(`(0 < ${middle.text} <= ${high.text})`, (...at) => 0 < middle.at(...at) && middle.at(...at) <= high.at(...at)))(small(scope, 0), small(scope, 0)),
       ...(counters.length > 0 ? [() => binary(affine(scope), pick([">=", ">=", ">=", "==", "<", "!="]), maybe(6) ? affine(scope) : literal(below(4)))] : []),
