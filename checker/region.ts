@@ -10,6 +10,7 @@ export interface Region extends Pattern {
 }
 
 const ROUNDS = 24;
+const RUNAWAY = 1e6;
 const MOST_INEQUALITIES = 400;
 
 /** A box from bounds in any order. Where several bound one column, they all hold. */
@@ -59,6 +60,8 @@ export function normalised(columns: readonly Column[], region: Region): Region |
       if (intervals.isEmpty || extreme(inequality, box, "greatest") < 0) return undefined;
       if (extreme(inequality, box, "least") < 0 && narrowBy(inequality, intervals)) changed = true;
     }
+    // In an empty region, two lower bounds can push each other up for ever.
+    changed &&= round < 2 || intervals.bounds().every(([, low]) => low < RUNAWAY);
   }
   if (intervals.isEmpty) return undefined;
   const condition = simplify(operation("and", region.conditions), box);
