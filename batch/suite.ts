@@ -1,9 +1,9 @@
 /** Suite files. `docs/suite.schema.json` is made from the schema here. */
 import * as v from "valibot";
-import { diagnosticAt, InputError } from "../text/diagnostic.js";
-import { offsetInJson, parseJson } from "../text/json.js";
+import { parseDocument } from "../text/json.js";
 import { LIMITS, pastLimit } from "../text/limits.js";
 import type { Source } from "../text/source.js";
+import { requireModest } from "../text/syntax-error.js";
 import { suggestion } from "../text/words.js";
 import { type Expectation, EXPECTATIONS } from "./expectation.js";
 import { CONSTANT, SETTINGS, type Settings } from "./task.js";
@@ -35,8 +35,9 @@ export function overlaid(...layers: readonly Settings[]): Settings {
 }
 
 export function readSuite(source: Source): Entry[] {
-  const located = (path: readonly (string | number)[], message: string): InputError => new InputError([diagnosticAt(source, offsetInJson(source.text, path), message)]);
-  const result = v.safeParse(SUITE, parseJson(source), { abortEarly: true });
+  requireModest(source, /"(?:[^"\\\n]|\\.)*"?|\/\/.*/);
+  const { value, errorAt: located } = parseDocument(source);
+  const result = v.safeParse(SUITE, value, { abortEarly: true });
   if (!result.success) {
     const [{ path = [], type, expected, received, message }] = result.issues;
     const keys = path.map(({ key }) => key as string | number);

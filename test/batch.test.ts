@@ -96,7 +96,7 @@ test("the shards cover each input exactly once", () => {
 
 test("a suite gives its entries flags, sweeps and expectations", () => {
   const entries = [{ input: "semaphore", sweep: { K: { from: 1, to: 2 }, ROOM: [1, 5] }, expected: "safe" }];
-  const { status, rows } = batch(["s.json"], scratch({ "s.json": JSON.stringify({ version: 1, defaults: { engine: "prover" }, entries }) }));
+  const { status, rows } = batch(["s.json"], scratch({ "s.json": `// By hand.\n{ "version":\u00a01, "defaults": { "engine": "prover" }, "entries": ${JSON.stringify(entries)}, }` }));
   expect([status, rows.map(({ settings: { set, engine }, verdict }) => [set.K, set.ROOM, engine, verdict].join())]).toEqual([1, ["1,1,prover,safe", "1,5,prover,safe", "2,1,prover,unsafe", "2,5,prover,safe"]]);
 });
 
@@ -106,7 +106,7 @@ test.each([
   ['{ "version": 1, "entries": [{}] }', "s.json:1:29: 'input' is missing"],
   ['{ "version": 2, "entries": [] }', "s.json:1:14: expected 1, found 2"],
   ['{ "version": 1, "entries": [{ "input": "abp", "sweep": { "N": { "from": 1, "to": 1e12 } } }] }', "s.json:1:29: this is past the limit of 500,000 jobs in a batch"],
-  ['{ "version": 1, }', "s.json:1:17: this is not JSON: property name expected"],
+  ['{ "version": 1 "entries": [] }', "s.json:1:16: this is not JSON: comma expected"],
 ])("the bad suite %s is a row that says where", (text, reason) => {
   expect(batch(["s.json"], scratch({ "s.json": text }))).toMatchObject({ status: 2, rows: [{ verdict: "error", reason }] });
 });

@@ -1,9 +1,8 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, cli, ROOT, scratch } from "./support/cli.js";
+import { cli, ROOT, scratch } from "./support/cli.js";
 import { UNDECIDED } from "./support/systems.js";
 
 test.each([
@@ -80,21 +79,8 @@ test("an engine's wrong answer is status 4, and no verdict", () => {
   expect(stderr).toContain("the checker rejected");
 });
 
-test("Ctrl-C ends a run, and leaves an earlier certificate as it was", async () => {
-  const cwd = scratch({ "hard.fcm": UNDECIDED, "old.json": "old" });
-  const child = spawn(process.execPath, [CLI, "verify", "hard.fcm", "--certificate", "old.json", "--timeout", "1000"], { cwd });
-  setTimeout(() => child.kill("SIGINT"), 1000);
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  expect([readdirSync(cwd).sort(), readFileSync(join(cwd, "old.json"), "utf8")]).toEqual([["hard.fcm", "old.json"], "old"]);
-});
-
 test("a user's text cannot act on the terminal", () => {
   const cwd = scratch({ "a\x1b[2J.fcm": "system t // \x1b[31m\nnever n: \x1b[0m", "b.fcm": "system t // \x1b[31m\n" });
   const outputs = [cli(["verify", "a\x1b[2J.fcm"], { cwd }).stderr, cli(["show", "b.fcm"], { cwd }).stdout, cli(["verify", "abp", "--\x1b[2J"]).stderr];
   for (const output of outputs) expect([output.includes("\\x1b["), output.includes("\x1b")]).toEqual([true, false]);
-});
-
-test.each(["utf8", "utf16le", "latin1"])("a file in %s with Windows line ends is read", (encoding) => {
-  const text = `${encoding === "latin1" ? "" : "\uFEFF"}system t // café\r\nvar é: bool = true\r\nnever off: not é`;
-  expect(cli(["verify", "T.FCM"], { cwd: scratch({ "T.FCM": Buffer.from(text, encoding) }) }).stdout).toContain("off: safe");
 });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readSuite } from "../batch/suite.js";
-import { check, exportTheory, InputError } from "../index.js";
+import { check, exportTheory, InputError, verify } from "../index.js";
 import { clausify } from "../logic/clausify/clausify.js";
 import { Budget } from "../race/budget.js";
 import { bundledSource } from "../race/input.js";
@@ -68,4 +68,18 @@ test.each([
     }
   }), runs(400));
   expect(Math.min(tally.read, tally.refused)).toBeGreaterThan(10);
+});
+
+test("with extreme numbers, the engines end in a verdict, an unknown or a refusal", async () => {
+  const EXTREME = [17, 1000, 65536, 999999999, 2 ** 31 - 1, 2 ** 31, 2 ** 32 + 1, 10 ** 15, 2 ** 53 - 1];
+  const inputs = generated((dice) => {
+    const { name, text } = dice.pick([makeSpec, makeSpec, makeSystem])(dice);
+    return { name, text: text.replace(/\b\d\b/g, (digit) => (dice.maybe(name.endsWith("spec") ? 6 : 25) ? dice.pick(EXTREME) : digit)) };
+  });
+  let decided = 0;
+  await fc.assert(fc.asyncProperty(inputs, async (input) => {
+    const outcome = await verify(input, { timeout: 0.7, explain: true }).catch((error) => (error instanceof InputError ? {} : Promise.reject(error)));
+    if (outcome.certificate && ++decided) expect(check(input, JSON.parse(JSON.stringify(outcome.certificate))).accepted).toBe(true);
+  }), runs(15));
+  expect(decided).toBeGreaterThan(0);
 });

@@ -1,34 +1,40 @@
-import { findNodeAtLocation, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { findNodeAtLocation, getNodeValue, type Node, type ParseError, type ParseOptions, parseTree, printParseErrorCode } from "jsonc-parser";
 import { diagnosticAt, InputError } from "./diagnostic.js";
+import { LIMITS, pastLimit } from "./limits.js";
 import type { Source } from "./source.js";
 
+function treeOf(source: Source, options: ParseOptions): Node {
+  const fail = (offset: number, cause: string): InputError => new InputError([diagnosticAt(source, Math.min(offset, source.text.trimEnd().length), cause)]);
+  const errors: ParseError[] = [];
+  let tree: Node | undefined;
+  try {
+    tree = parseTree(source.text, errors, options);
+  } catch (error) {
+    throw error instanceof RangeError ? fail(0, `the text is ${pastLimit(LIMITS.nesting)}`) : error;
+  }
+  if (!tree && source.text.trim() === "") throw fail(0, "the file is empty");
+  if (!tree || errors.length > 0) throw fail(errors[0].offset, `this is not JSON: ${printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, " $&").toLowerCase()}`);
+  return tree;
+}
+
+/** For what a program wrote. V8's parser is fast, but does not always say where an error is. */
 export function parseJson(source: Source): unknown {
   try {
     return JSON.parse(source.text);
   } catch {
-    const { offset, cause } = firstError(source.text);
-    throw new InputError([diagnosticAt(source, Math.min(offset, source.text.trimEnd().length), `this is not JSON: ${source.text.trim() === "" ? "the file is empty" : cause}`)]);
+    return getNodeValue(treeOf(source, { disallowComments: true }));
   }
 }
 
-/** V8 does not always say where an error is. */
-function firstError(text: string): { offset: number; cause: string } {
-  let first: Pick<ParseError, "error" | "offset"> | undefined;
-  try {
-    visit(text, { onError: (error, offset) => (first ??= { error, offset }) }, { disallowComments: true });
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
-  return first ? { offset: first.offset, cause: printParseErrorCode(first.error).replace(/\B[A-Z]/g, " $&").toLowerCase() } : { offset: 0, cause: "it is nested too deeply" };
+export interface Document {
+  readonly value: unknown;
+  /** An error at the value with this path, or else at the nearest one around it. */
+  readonly errorAt: (path: readonly (string | number)[], message: string) => InputError;
 }
 
-/** Where the value at the path begins, or else the nearest one around it. */
-export function offsetInJson(text: string, path: readonly (string | number)[]): number {
-  try {
-    const root = parseTree(text);
-    return path.map((_, dropped) => root && findNodeAtLocation(root, path.slice(0, path.length - dropped))).find(Boolean)?.offset ?? 0;
-  } catch (error) {
-    if (error instanceof RangeError) return 0;
-    throw error;
-  }
+/** For what a person wrote, which may have comments, trailing commas and no-break spaces. */
+export function parseDocument(source: Source): Document {
+  const tree = treeOf({ ...source, text: source.text.replace(/"(?:[^"\\\n]|\\.)*"?|[\u00a0\u202f]/g, (token) => (token.startsWith('"') ? token : " ")) }, { allowTrailingComma: true });
+  const offsetOf = (path: readonly (string | number)[]): number => findNodeAtLocation(tree, [...path])?.offset ?? offsetOf(path.slice(0, -1));
+  return { value: getNodeValue(tree), errorAt: (path, message) => new InputError([diagnosticAt(source, offsetOf(path), message)]) };
 }

@@ -1,16 +1,15 @@
 /** Characters that come with text pasted from a paper, and what each format writes for them. */
 
-const FORMATS = ["prover9", "tptp", "plain"] as const;
+const FORMATS = ["prover9", "tptp", "plain", "fcm"] as const;
 
-const ASCII = new Map<string, readonly [prover9: string, tptp: string, plain: string]>([
-  ["∧", ["&", "&", ","]], ["∨", ["|", "|", "|"]], ["¬", ["-", "~", ""]], ["→", ["->", "=>", "->"]], ["⇒", ["->", "=>", "->"]],
-  ["↔", ["<->", "<=>", ""]], ["⇔", ["<->", "<=>", ""]], ["∀", ["all", "!", ""]], ["∃", ["exists", "?", ""]], ["≠", ["!=", "!=", "!="]],
-  ["≥", [">=", "", ">="]], ["≤", ["<=", "", "<="]], ["−", ["-", "-", "-"]], ["–", ["-", "-", "-"]], ["×", ["*", "", "*"]], ["·", ["*", "", "."]],
-  ["′", ["'", "'", "'"]], ["’", ["'", "'", "'"]], ["‘", ["'", "'", "'"]], ["“", ['"', '"', ""]], ["”", ['"', '"', ""]],
-]);
+const ASCII: readonly (readonly [characters: string, prover9: string, tptp: string, plain: string, fcm: string])[] = [
+  ["∧", "&", "&", ",", "and"], ["∨", "|", "|", "|", "or"], ["¬", "-", "~", "", "not"], ["→⟶⇒⟹", "->", "=>", "->", "->"], ["↔⇔⟺", "<->", "<=>", "", "=="],
+  ["∀", "all", "!", "", "forall"], ["∃", "exists", "?", "", "exists"], ["≠", "!=", "!=", "!=", "!="], ["≥⩾≧", ">=", ">=", ">=", ">="], ["≤⩽≦", "<=", "<=", "<=", "<="],
+  ["−–—", "-", "-", "-", "-"], ["×∗", "*", "*", "*", "*"], ["·", "*", "*", ".", "*"], ["′’‘´", "'", "'", "'", "'"], ["“”", '"', '"', "", ""], ["…", "", "", "", ".."],
+];
 
 /** The tail of an error message about the character. */
 export function asciiAdvice(character: string, format: (typeof FORMATS)[number]): string {
-  const ascii = ASCII.get(character)?.[FORMATS.indexOf(format)];
+  const ascii = character.length === 1 && ASCII.find(([characters]) => characters.includes(character))?.[1 + FORMATS.indexOf(format)];
   return ascii ? `; write ${ascii} instead` : "";
 }

@@ -4,7 +4,7 @@ import { extreme, type Linear } from "../../logic/linear.js";
 import type { Bound, ReachabilityTheory } from "../../logic/reachability.js";
 import { boxOf } from "./boxes.js";
 import type { Liveness } from "./slicing.js";
-import type { StateEquation } from "./state-equation.js";
+import { type StateEquation, unlessSolverFails } from "./state-equation.js";
 
 /** The linear program gets this many tries for free. After that it earns them, by succeeding or by waiting. */
 const FREE_TRIES = 40;
@@ -34,7 +34,7 @@ export class Lemmas {
   refutes(bounds: readonly Bound[]): boolean {
     if (this.excludes(bounds)) return true;
     if (!this.equation || (this.tries += 1 / PATTERNS_FOR_A_TRY) < 1) return false;
-    const inequality = this.equation.separate(bounds);
+    const inequality = unlessSolverFails(() => this.equation?.separate(bounds));
     this.tries += inequality ? TRIES_FOR_A_SUCCESS : -1;
     if (inequality) this.bounds.push({ inequality, weights: inequality.terms.every(([, weight]) => weight > 0) ? new Map(inequality.terms) : undefined });
     return inequality !== undefined;

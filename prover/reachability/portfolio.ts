@@ -13,7 +13,7 @@ import { Hunt } from "./hunt.js";
 import { Lemmas } from "./lemmas.js";
 import { type Closure, isMonotoneTheory } from "./preimage.js";
 import { efforts, liveness, type Liveness, relevantRules } from "./slicing.js";
-import { loadLinearSolver, StateEquation } from "./state-equation.js";
+import { loadLinearSolver, StateEquation, unlessSolverFails } from "./state-equation.js";
 
 export type Finding =
   /** A goal may get a second derivation, which is shorter or is known to be a shortest. */
@@ -162,7 +162,8 @@ export class ReachabilityProver {
   /** With `pruned`, they include the state equation. */
   private *lemmas(closure: Closure, pruned: boolean = false): Generator<Finding, Lemmas> {
     if (pruned && !this.highs) yield { kind: "waiting", until: loadLinearSolver().then((highs) => (this.highs = highs)) };
-    return new Lemmas(this.theory, this.liveness, pruned && this.highs ? new StateEquation(this.highs, this.theory, this.liveness, closure === "exact") : undefined);
+    const { highs, theory, liveness: live } = this;
+    return new Lemmas(theory, live, pruned && highs ? unlessSolverFails(() => new StateEquation(highs, theory, live, closure === "exact")) : undefined);
   }
 
   private *backward(options: Plan): Search<Finding> {

@@ -6,6 +6,7 @@
 import type { Highs, Model } from "highs";
 import { combination, extreme, gcd, type Linear } from "../../logic/linear.js";
 import { type Bound, isNatural, type ReachabilityTheory } from "../../logic/reachability.js";
+import { exact } from "../../text/limits.js";
 import { boxOf } from "./boxes.js";
 import type { Liveness } from "./slicing.js";
 
@@ -19,6 +20,16 @@ let loading: Promise<Highs> | undefined;
 /** The solver takes longer to load than most searches take, so it is loaded only when one has grown large. */
 export function loadLinearSolver(): Promise<Highs> {
   return (loading ??= import("highs").then((module) => (module.default as unknown as (options: object) => Promise<Highs>)({ print: () => undefined, printErr: () => undefined })));
+}
+
+/** The solver refuses very large numbers, and has a heap of its own to fill. The search then goes on without it. */
+export function unlessSolverFails<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Error && /^(Highs\w*|Runtime)Error$/.test(error.name)) return undefined;
+    throw error;
+  }
 }
 
 export class StateEquation {
@@ -101,7 +112,7 @@ export class StateEquation {
     const { colValue } = model.getSolution();
     const weights = wholeMultiple(counters.map((column) => signs.reduce((total, sign) => total + sign * colValue[this.variable(column, sign)], 0)));
     const weightOf = (column: number): number => weights[this.positions.get(column) ?? -1] ?? 0;
-    if (this.laws.some(({ terms }) => terms.reduce((total, [column, amount]) => total + amount * weightOf(column), 0) > 0)) return undefined;
+    if (this.laws.some(({ terms }) => terms.reduce((total, [column, amount]) => exact(total + exact(amount * weightOf(column))), 0) > 0)) return undefined;
     const { columns, initial } = this.theory;
     const terms = counters.flatMap((column) => (weightOf(column) === 0 ? [] : [[column, weightOf(column)] as const]));
     const most = initial.reduce((greatest, guard) => Math.max(greatest, extreme({ terms, constant: 0 }, boxOf(columns, guard.bounds), "greatest")), -Infinity);

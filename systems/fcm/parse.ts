@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnosticAt, InputError } from "../../text/diagnostic.js";
 import { LIMITS } from "../../text/limits.js";
+import { asciiAdvice } from "../../text/pasted.js";
 import type { Source } from "../../text/source.js";
 import { requireFew, requireModest, syntaxDiagnostic, type SyntaxProblem, syntaxProblem } from "../../text/syntax-error.js";
 import { suggestion } from "../../text/words.js";
@@ -55,6 +56,7 @@ function hint({ text }: Source, { offset, found, expected }: SyntaxProblem): str
   if (found === "=" && expected.includes("an operator")) return "; to compare, write '=='";
   const habit = HABITS.get(found);
   if (habit) return `; ${habit}`;
+  if (asciiAdvice(found, "fcm")) return asciiAdvice(found, "fcm");
   // A misspelt keyword reads as the name of a step, so the error falls on the word after it.
   const previous = /(\p{L}+)\s+$/u.exec(text.slice(Math.max(0, offset - 40), offset))?.[1];
   if (previous && expected.includes("':'")) return suggestion(previous, KEYWORDS).replace("?", ` for '${previous}'?`);

@@ -1,0 +1,80 @@
+/** What goes wrong around the program ends truthfully, and costs the user nothing that they had. */
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { check, verify } from "../index.js";
+import { CLI, cli, ROOT, scratch } from "./support/cli.js";
+import { start, until } from "./support/processes.js";
+import { GREEDY, UNDECIDED } from "./support/systems.js";
+
+const shell = (command, cwd) => spawnSync("bash", ["-c", command.replaceAll("countermodel", `"${process.execPath}" "${CLI}"`)], { cwd, encoding: "utf8" });
+
+test("a prover that runs out of memory says so", async () => {
+  expect((await verify({ text: GREEDY }, { memory: 64, engine: "prover" })).properties[0]).toMatchObject({ verdict: "unknown", reason: "out of memory", advice: expect.arrayContaining([expect.stringContaining("--memory 128")]) });
+});
+
+test("when the finder runs out, the prover goes on", async () => {
+  const [controller, seen] = [new AbortController(), []];
+  const onProgress = ({ finder, prover }) => finder?.stopped && seen.push([finder.stopped, prover.clauses]) > 2 && controller.abort(new Error("seen"));
+  const text = "fof(up, axiom, ![X]: less(X, s(X))). fof(on, axiom, ![X, Y, Z]: ((less(X, Y) & less(Y, Z)) => less(X, Z))). fof(strict, axiom, ![X]: ~less(X, X)). fof(wide, axiom, ![X, Y, Z, U]: (less(X, Y) => less(f(X, Z, U), f(Y, U, Z)))). fof(more, axiom, ![X, Y]: ((p(X) & p(Y)) => p(g(X, Y)))). fof(a, axiom, p(a)). fof(g, conjecture, ?[X]: (p(X) & less(s(X), a))).";
+  await expect(verify({ name: "t.p", text }, { memory: 64, signal: controller.signal, onProgress })).rejects.toThrow("seen");
+  expect([seen[0][0].includes("memory"), seen[2][1] > seen[0][1]]).toEqual([true, true]);
+});
+
+test("the timeout ends reading, checking, and waiting for standard input", async () => {
+  const slow = "system t var x: 0..999 = 0 s(a: 0..499, b: 0..499): { x' = (x * a + b) % 1000 } never n: x == 7";
+  expect(await verify({ text: slow }, { timeout: 0.05 })).toMatchObject({ verdict: "unknown", reason: expect.stringContaining("before the system had been read") });
+  const { certificate } = await verify("reclosing-timer", { property: "mistimed" });
+  expect(check("reclosing-timer", JSON.parse(JSON.stringify(certificate)), { timeout: 0.01 })).toMatchObject({ accepted: false, unfinished: true });
+  expect(await start(["verify", "-", "--timeout", "0.3"], { stdio: "pipe" }).ended).toBe(3);
+});
+
+test.each(["SIGINT", "SIGTERM"])("%s ends a run, and leaves earlier files as they were", async (signal) => {
+  const cwd = scratch({ "t.fcm": UNDECIDED, "c.json": "earlier", "ready.cjs": 'setTimeout(() => console.log("running"), 500);' });
+  const run = start(["verify", "t.fcm", "--certificate", "c.json", "--report", "r.html"], { cwd, env: { ...process.env, NODE_OPTIONS: "--require ./ready.cjs" } });
+  await until(() => run.output.includes("running"));
+  run.child.kill(signal);
+  expect([await run.ended, readdirSync(cwd), readFileSync(join(cwd, "c.json"), "utf8")]).toEqual([signal, ["c.json", "ready.cjs", "t.fcm"], "earlier"]);
+});
+
+test("a signal in the middle of a write waits for its end", () => {
+  const spy = 'const fs = require("fs"), { fsyncSync } = fs; fs.fsyncSync = (file) => { process.kill(process.pid, "SIGTERM"); fsyncSync(file); };';
+  const cwd = scratch({ "c.json": "earlier", "spy.cjs": spy });
+  const { signal } = spawnSync(process.execPath, ["--require", "./spy.cjs", CLI, "verify", "abp", "--certificate", "c.json"], { cwd });
+  expect([signal, readdirSync(cwd), cli(["check", "abp", "c.json"], { cwd }).status]).toEqual(["SIGTERM", ["c.json", "spy.cjs"], 0]);
+});
+
+test.each([["verify reclosing-timer --json", 1], ["export sliding-window --set N=12", 0], ["batch abp mesi", 0]])("a closed pipe is quiet for %s, and the status stands", (command, status) => {
+  expect(shell(`countermodel ${command} 2>errors | true; echo \${PIPESTATUS[0]}; grep -v '^\\[' errors`, scratch()).stdout).toBe(`${status}\n`);
+});
+
+test.each(["verify brp --certificate", "verify abp --report", "verify pacemaker --trace", "batch --bundled --timeout 0.2 --junit"])("%s on a disk that fills is an error, and the earlier file is intact", (command) => {
+  const cwd = scratch({ out: "earlier" });
+  expect(shell(`trap '' XFSZ; ulimit -f 1; countermodel ${command} out`, cwd)).toMatchObject({ status: 2, stderr: expect.stringContaining("out: error: cannot write it") });
+  expect([readdirSync(cwd), readFileSync(join(cwd, "out"), "utf8")]).toEqual([["out"], "earlier"]);
+});
+
+test("a batch whose disk fills stops, and can be resumed", () => {
+  const [cwd, command] = [scratch(), "countermodel batch msi mosi mesi moesi synapse --out r.jsonl --resume"];
+  expect(shell(`trap '' XFSZ; ulimit -f 1; ${command}`, cwd)).toMatchObject({ status: 2, stderr: expect.stringContaining("cannot write it") });
+  expect(shell(`${command} >/dev/null 2>&1 && wc -l <r.jsonl`, cwd).stdout.trim()).toBe("5");
+});
+
+test.skipIf(!existsSync("/dev/full"))("standard output on a full disk is an error, and no verdict", () => {
+  expect(shell("countermodel verify abp >/dev/full")).toMatchObject({ status: 2, stderr: expect.stringContaining("the disk is full") });
+});
+
+test("many calls of the library, some aborted, print nothing, keep no thread, and let the process end", () => {
+  const script = `import { verify } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")))};
+    const tally = {};
+    for (let call = 0; call < 40; call++) {
+      const [input, signal] = [[["abp"], ["mutex"], [{ text: "system" }], [{ text: ${JSON.stringify(UNDECIDED)} }, AbortSignal.timeout(call * 4)]][call % 4]].flat();
+      const outcome = await verify(input, { signal }).then(({ verdict }) => verdict, ({ name }) => name);
+      tally[outcome] = (tally[outcome] ?? 0) + 1;
+    }
+    console.log(JSON.stringify([tally, process.report.getReport().workers.length]));`;
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8", timeout: 100_000 });
+  expect([status, stderr, JSON.parse(stdout)]).toEqual([0, "", [{ safe: 10, unsafe: 10, InputError: 10, TimeoutError: 10 }, 0]]);
+});
