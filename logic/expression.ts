@@ -19,12 +19,12 @@ export type Interval = readonly [low: number, high: number];
 /** The values that each column may take. */
 export type Box = (column: number) => Interval;
 
-export function quotient(dividend: number, divisor: number): number {
+function quotient(dividend: number, divisor: number): number {
   const rest = dividend % divisor;
   return divisor === 0 ? 0 : (dividend - rest) / divisor - Number(rest !== 0 && rest < 0 !== divisor < 0) + 0;
 }
 
-export function remainder(dividend: number, divisor: number): number {
+function remainder(dividend: number, divisor: number): number {
   const rest = dividend % divisor;
   return divisor === 0 ? 0 : rest < 0 ? rest + Math.abs(divisor) : rest + 0;
 }

@@ -107,6 +107,16 @@ test.each(["prover9", "tptp"].flatMap((format) => [[format, "mesi", "safe"], [fo
   expect((await verify({ text: exportTheory(name, { format }) })).verdict).toBe(expected);
 });
 
+/** Each table is for p and q both false, then only q true, then only p, and then both. */
+test.each([
+  ...Object.entries({ "&": "0001", "|": "0111", "=>": "1101", "<=": "1011", "<=>": "1001", "<~>": "0110", "~|": "1000", "~&": "1110" }).map(([sign, table]) => [`fof(a, axiom, p ${sign} q).`, table]),
+  ...Object.entries({ "&": "0001", "|": "0111", "->": "1101", "<-": "1011", "<->": "1001", "| -q &": "0011", "& q -> -": "1110" }).map(([sign, table]) => [`formulas(sos). p ${sign} q. end_of_list.`, table]),
+])("%s has the truth table %s", (text, table) => {
+  const problem = read(text);
+  const truths = [0, 1, 2, 3].map((row) => ({ sorts: [{ size: 1 }], symbols: [["p", row & 2], ["q", row & 1]].map(([name, truth]) => ({ name, tuples: truth ? [[]] : [] })) }));
+  expect(truths.map((model) => Number(holdsNaively(problem, problem.statements[0], model))).join("")).toBe(table);
+});
+
 describe("on random formulas", () => {
   test("printing and reading again keeps the meaning, in both syntaxes", () => {
     fc.assert(fc.property(randomProblem, randomInterpretation, (problem, interpretation) => {

@@ -22,7 +22,7 @@ export function widest(texts: Iterable<string>): number {
 }
 
 /** Breaks after a comma, colon or semicolon where it can, else at a space, and else anywhere. */
-export function wrapped(text: string, width: number): string[] {
+function wrapped(text: string, width: number): string[] {
   const pieces = (part: string, [boundary, ...finer]: readonly RegExp[]): string[] => (widthOf(part.trimEnd()) <= width || !boundary ? [part] : part.split(boundary).flatMap((piece) => pieces(piece, finer)));
   const lines = [""];
   for (const piece of pieces(text, [/(?<=[,;:] )(?![^(]*\))|(?= implies )/, /(?<= )/, /(?!\p{M})/u])) {

@@ -11,7 +11,7 @@ export function satisfies({ bounds, conditions, inequalities }: Guard, values: A
   return true;
 }
 
-export function valuesAfter({ assignments, updates }: Rule, values: readonly number[]): number[] {
+function valuesAfter({ assignments, updates }: Rule, values: readonly number[]): number[] {
   const after = values.slice();
   for (const { column, value } of assignments) after[column] = valueOf(value, values);
   for (const { column, value } of updates) after[column] = totalAt(value, values);

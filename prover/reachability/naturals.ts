@@ -21,7 +21,7 @@ export function implies(box: Box, known: readonly Linear[], wanted: Linear): boo
 }
 
 /** Tightens the bounds, and drops the inequalities that they imply. Undefined if there is plainly no solution. */
-export function tightened(columns: readonly Column[], polyhedron: Polyhedron): Polyhedron | undefined {
+function tightened(columns: readonly Column[], polyhedron: Polyhedron): Polyhedron | undefined {
   let { bounds } = polyhedron;
   const inequalities = polyhedron.inequalities.map(reduced);
   for (let round = 0, before; bounds !== before && round < ROUNDS; round++) {

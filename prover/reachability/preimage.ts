@@ -18,7 +18,7 @@ type Words = Pattern["words"];
 
 const MOST_WORDS = 10_000;
 
-export function isMonotone({ terms }: Linear): boolean {
+function isMonotone({ terms }: Linear): boolean {
   return terms.every(([, weight]) => weight > 0);
 }
 

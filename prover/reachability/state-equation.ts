@@ -15,6 +15,9 @@ const LARGEST_SCALE = 1e7;
 /** The cost of a negative weight on a counter that the pattern does not bound from above. */
 const PROHIBITIVE = 1e6;
 
+/** A model lives in the solver's heap, which outlasts a job on a warm thread. */
+const models = new FinalizationRegistry<Model>((model) => unlessSolverFails(() => { model.dispose(); }));
+
 let loading: Promise<Highs> | undefined;
 
 /** The solver takes longer to load than most searches take, so it is loaded only when one has grown large. */
@@ -71,6 +74,7 @@ export class StateEquation {
       rowLower: rows.map(() => -Infinity), rowUpper: rows.map(() => 0),
       matrix: { format: "csr", numRows: rows.length, numCols: count + 1, starts, indices: entries.map(([index]) => index), values: entries.map(([, value]) => value) },
     });
+    models.register(this, this.model);
     // Only the costs change between solves, so the last basis stays feasible, and the primal simplex goes on from it.
     this.model.options.set({ output_flag: false, presolve: "off", simplex_strategy: 4 });
   }

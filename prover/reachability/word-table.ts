@@ -6,10 +6,6 @@ export class WordTable {
 
   constructor(private readonly alphabet: number) {}
 
-  get size(): number {
-    return this.lasts.length;
-  }
-
   append(word: number, letters: readonly number[], from: number = 0): number {
     let result = word;
     for (let at = from; at < letters.length; at++) {

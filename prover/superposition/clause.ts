@@ -74,7 +74,7 @@ export function isEquation(literal: Literal): boolean {
   return literal.right !== TRUE;
 }
 
-export function sameAtom(a: Literal, b: Literal): boolean {
+function sameAtom(a: Literal, b: Literal): boolean {
   return (same(a.left, b.left) && same(a.right, b.right)) || (same(a.left, b.right) && same(a.right, b.left));
 }
 

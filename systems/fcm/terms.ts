@@ -63,7 +63,7 @@ function readNumber(term: Term, context: Context): TypedScalar {
 }
 
 /** The scalars of a value that must be known before the system runs. */
-export function readConstant(term: Term, shape: Shape, context: Context): number[] {
+function readConstant(term: Term, shape: Shape, context: Context): number[] {
   return numbersIn(term.at, readAs(term, shape, { ...context, position: "constant", expanded: new Map() }));
 }
 

@@ -31,7 +31,7 @@ export function exprsOf(typed: Typed): Expr[] {
   return typed.kind === "tuple" ? typed.items.flatMap(exprsOf) : [typed.expr];
 }
 
-export function isNumber(shape: Shape): boolean {
+function isNumber(shape: Shape): boolean {
   return shape.kind === "range" || shape.kind === "nat";
 }
 

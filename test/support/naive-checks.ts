@@ -50,7 +50,7 @@ function twinOf(system) {
   };
 }
 
-export function isInvariant(system, properties, { tracking, cells }) {
+function isInvariant(system, properties, { tracking, cells }) {
   const tracked = upTo(system.variables.length).filter((slot) => tracking === "all" || (tracking === "finite" && system.variables[slot].type.kind !== "nat"));
   const matches = ({ bounds = [], inequalities = [], words = [] }, { values, queues }) => bounds.every(([slot, low, high = Infinity]) => low <= values[slot] && values[slot] <= high)
     && inequalities.every(({ terms, constant }) => terms.reduce((total, [slot, weight]) => total + weight * values[slot], constant) >= 0)

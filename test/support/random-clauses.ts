@@ -4,7 +4,7 @@ import { EQUALS, TRUTH } from "../../logic/clauses.js";
 import { tuplesOver } from "../../logic/model.js";
 
 const symbol = (name, arity, result) => ({ name, parameters: Array(arity).fill(0), result });
-export const SIGNATURE = { sorts: [{ name: "u" }], symbols: [symbol("a", 0, 0), symbol("b", 0, 0), symbol("f", 1, 0), symbol("g", 2, 0), symbol("p", 1, TRUTH), symbol("q", 2, TRUTH), symbol("r", 4, TRUTH)] };
+const SIGNATURE = { sorts: [{ name: "u" }], symbols: [symbol("a", 0, 0), symbol("b", 0, 0), symbol("f", 1, 0), symbol("g", 2, 0), symbol("p", 1, TRUTH), symbol("q", 2, TRUTH), symbol("r", 4, TRUTH)] };
 
 const application = (index, argument) => fc.tuple(...SIGNATURE.symbols[index].parameters.map(() => argument)).map((args) => ({ symbol: index, args }));
 
