@@ -7,8 +7,6 @@ import { Evaluator, UNKNOWN } from "./tables.js";
 /** The reason why the model does not make every assumption true and every goal false, or undefined if it does. */
 export function countermodelFlaw({ signature, statements }: Problem, model: Model): string | undefined {
   const [size] = model.sizes;
-  const numeral = signature.symbols.find(({ table }) => table && table[0] >= size);
-  if (numeral) return `the model is too small for the numeral ${numeral.name}`;
   const evaluator = new Evaluator(signature, model);
 
   /** 0, 1, or `UNKNOWN`. Unless it is `thorough`, a quantifier is judged only by its body with the variables unset. */

@@ -21,7 +21,7 @@ import { runs } from "./support/runs.js";
 function ruling(body, claim, prepare = (translation) => translation) {
   const { system, theory } = prepare(subject(`system t ${body}`));
   const { verdict, reason } = checkClaim(system, theory, claim);
-  return reason ? `${verdict}: ${reason}` : "accepted";
+  return verdict === claim.verdict ? "accepted" : `${verdict}: ${reason}`;
 }
 
 describe("an invariant", () => {
@@ -51,6 +51,13 @@ describe("an invariant", () => {
     ["violates p", COUNTERS, "none", cell([], bounds([0, 2]))],
     ["violates p", COUNTERS, "none", cell([], bounds([0, 1, 5]))],
     ["violates p", COUNTERS, "none", cell([], sum(-1, [0, 1], [1, -1]))],
+    ["violates p", COUNTERS, "none", cell([], { ...sum(0), inequalities: [{ terms: [[0, 1]], constant: -1 }, { terms: [[1, 1]], constant: -1 }] })],
+    ["violates p", COUNTERS, "none", cell([], { ...sum(0), inequalities: [{ terms: [[0, 1]], constant: -1 }, { terms: [[1, -1]], constant: 5 }] })],
+    ["violates p", "var x: 0..2 = 2 never p: x <= 1", "none", cell([], bounds([0, 0, 0]))],
+    ["accepted", "var x, y: 0..1 = 0 never p: x != y", "none", cell([], bounds([0, 1, 1], [1, 0, 0]), bounds([0, 0, 0], [1, 1, 1]))],
+    ["accepted", "var a, b, c: nat = 0 never p: a > b and b > c and c > a", "none", cell([])],
+    ["undecided: a channel pattern has too many words", "channel c: lossy 0..199 never p: matches(c, _ _ _)", "none", cell([])],
+    ["undecided: a channel pattern has too many words", "channel c, d: lossy 0..39 never p: matches(c, _ _) and matches(d, _ _)", "none", cell([])],
     ["violates p", COUNTERS, "all", cell([0, 0, 0]), cell([1, 0, 0])],
     ["violates p", "var x: 0..2 = 0 never p: x == 1 or x == 2", "none", cell([], bounds([0, 1, 1]))],
     ["violates p", "channel c: lossy 0..1 never p: matches(c, 0 | 1 1)", "none", cell([], words([0]))],
@@ -81,6 +88,7 @@ describe("an invariant", () => {
     ["leads out", `${QUEUES} never p: false`, "all", STATES[0]],
     ["leads out", `${QUEUES} never p: false`, "all", STATES[0], state([1], [1, 0], [])],
     ["leads out", `${QUEUES} never p: false`, "all", ...STATES, state([1], [0, 1, 1], [])],
+    ["leads out", "var x: 0..1 = 0 channel c, d: perfect bool s: when x == 0 { x' = 1, c ! true } never p: false", "all", state([0], [], []), state([1], [], []), state([1], [], [1])],
     ["initial state", `${QUEUES} never p: false`, "all", state([1], [], []), state([0], [], [1]), state([1], [0, 1], [1])],
     ["do not fit", `${QUEUES} never p: false`, "all", ...STATES, state([1], [1, 2], [])],
     ["do not fit", `${QUEUES} never p: false`, "all", ...STATES, cell([1])],
@@ -97,8 +105,8 @@ describe("an invariant", () => {
 });
 
 describe("a trace", () => {
-  const BODY = "var x: 0..1 = 0 channel c: lossy 0..1 channel d: perfect bool put: { c ! 0, c ! 1, d ! true } up: { x' = x + 1 } get: { c ? 1 } never other: false never p: x == 1";
-  const at = (x, c = [], d = []) => ({ x, c, d });
+  const BODY = "var x, idle: 0..1 = 0 channel c: lossy 0..1 channel d: perfect bool put: { c ! 0, c ! 1, d ! true } up: { x' = x + 1 } get: { c ? 1 } never other: false never broken: 1 / x == 2 never p: x == 1";
+  const at = (x, c = [], d = []) => ({ x, idle: 0, c, d });
   const claim = (property, initial, steps) => ({ verdict: "unsafe", property, trace: { initial, steps: steps.map(([step, state]) => ({ step, state })) } });
 
   test.each([
@@ -121,6 +129,11 @@ describe("a trace", () => {
     ["has no step", "p", at(0), ["jump", at(1)]],
   ])("%#: %s", (expected, property, initial, ...steps) => {
     expect(ruling(BODY, claim(property, initial, steps))).toContain(expected);
+  });
+
+  test("may end where a property cannot be evaluated, and then says why", () => {
+    const { system, theory } = subject(`system t ${BODY}`);
+    expect([["broken", []], ["p", [["up", at(1)]]]].map(([name, steps]) => checkClaim(system, theory, claim(name, at(0), steps)))).toMatchObject([{ fault: "1 would be divided by 0" }, { verdict: "unsafe" }]);
   });
 
   test("covers the step that it ends in, and says what was lost", () => {
@@ -189,6 +202,14 @@ describe("a proof", () => {
     expect(seen.size).toBe(2);
   });
 
+  test("cannot pass one equation off as another", () => {
+    expect(outcome([[yes(equal(1, 12))]], [input(yes(equal(11, 2)))])).toContain("not a clause");
+  });
+
+  test("cannot take a proposition for granted", () => {
+    expect(outcome([], [from([yes(name)])], [[yes(p(0))]])).toContain("does not follow");
+  });
+
   test("is checked against the problem's own clauses", () => {
     expect(checkSolution(problemOf({ name: "t.p", text: "cnf(c, axiom, p)." }, {}), { kind: "proof", proof: { definitions: [], steps: [input()] } })).toMatchObject({ verdict: "rejected" });
   });
@@ -206,11 +227,12 @@ describe("a model", () => {
   ])("%#: %s", (expected, size, ...symbols) => {
     const model = modelOf(signature, { sorts: [{ name: "other", size: 9 }, { name: "u", size }, { name: "bit", size: 3 }], symbols });
     expect(typeof model === "string" ? model : "accepted").toContain(expected);
+    expect(modelFlaw({ signature, clauses: [] }, [], { sorts: size === 0 ? [] : [{ name: "u", size }], symbols }) ?? "accepted").toContain(expected);
   });
 
   test("must have room for each numeral", () => {
     const problem = problemOf({ name: "t.in", text: "formulas(sos). p | 2 = 0. end_of_list." }, {});
-    expect([2, 3].map((size) => checkSolution(problem, { kind: "model", model: { sorts: [{ name: "domain", size }], symbols: [{ name: "p", tuples: [[]] }] } }).kind)).toEqual([undefined, "model"]);
+    expect([2, 3].map((size) => checkSolution(problem, { kind: "model", model: { sorts: [{ name: "domain", size }], symbols: [{ name: "p", tuples: [[]] }] } }))).toMatchObject([{ verdict: "rejected" }, { kind: "model" }]);
   });
 
   test("satisfies clauses exactly when each of their instances is true, and a goal's only if it is asked about", () => {
@@ -259,13 +281,18 @@ describe("the arithmetic", () => {
     expect(contradictions).toBeGreaterThan(100);
   });
 
+  test("a system that is too large to eliminate is not called contradictory", () => {
+    const inequalities = Array.from({ length: 60 }, (_, index) => ({ terms: [[0, index % 2 ? 1 : -1], [1, 1]], constant: index }));
+    expect(isContradictory(inequalities, () => [0, Infinity])).toBe(false);
+  });
+
   test("a preimage holds every state that the rule takes into the pattern, and a rule that cannot enter it takes none in", () => {
     const contents = [[], [0], [1], [0, 1], [1, 0], [1, 1, 0]];
     const cases = generated((dice) => {
       const { below, maybe, some } = dice;
       const letters = () => some(0, 1, () => ({ queue: 0, letters: some(1, 2, () => below(2)) }));
       const updates = [0, 1].flatMap((column) => (maybe() ? [] : { column, value: { terms: [0, 1].filter((source) => (source === column) !== maybe(4)).map((source) => [source, 1]), constant: below(3) - 1 } }));
-      return { rule: { ...guardOf(dice, 1), updates, assignments: some(0, 1, () => ({ column: 2, value: below(3) })), takes: letters(), appends: letters() }, pattern: { ...guardOf(dice, 1), words: [some(0, 2, () => below(2))] } };
+      return { rule: { ...guardOf(dice, 1), updates, assignments: some(0, 1, () => ({ column: 2, value: below(3) })), takes: letters(), appends: letters() }, pattern: { ...guardOf(dice, 2), words: [some(0, 2, () => below(2))] } };
     });
     fc.assert(fc.property(cases, ({ rule, pattern }) => {
       const [before, enters, taken] = [preimage(rule, pattern), mayEnter({ columns }, rule, pattern), rule.takes[0]?.letters ?? []];
