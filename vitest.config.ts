@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 import { load, LOADED } from "./scripts/loaders.js";
 
 /** `npm run soak` takes only the tests on random inputs, and multiplies their runs. */
-const SOAK = { include: ["test/{differential,fuzz,finder,checker,patterns,superposition,theories}.test.ts"], testTimeout: 0, reporters: ["verbose"], env: { SOAK: process.env.SOAK ?? "32" } };
+const SOAK = { include: ["test/{differential,routes,fuzz,finder,checker,patterns,superposition,theories}.test.ts"], testTimeout: 0, reporters: ["verbose"], env: { SOAK: process.env.SOAK ?? "32" } };
 
 export default defineConfig(({ mode }) => ({
   plugins: [{ name: "loaders", enforce: "pre", load: (path: string): string | undefined => (LOADED.test(path) ? load(path, readFileSync(path, "utf8")) : undefined) }],

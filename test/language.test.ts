@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../text/diagnostic.js";
-import { subject, verdicts } from "./support/engines.js";
+import { find, subject, verdicts } from "./support/engines.js";
 
 /** Each row gives, for some properties, "safe" or the length of a shortest trace. */
 const MEANINGS = [
@@ -24,6 +24,7 @@ const MEANINGS = [
   ["no channel reorders", "channel c: lossy 0..1 process P { states a, b, d go: a -> b { c ! 0, c ! 1 } get: b -> d { c ? 1, c ? 0 } } never got: P.d", { got: "safe" }],
   ["receives come before sends", "channel c: lossy bool var x: bool = false echo: { c ! true, c ? true, x' = true } never fired: x", { fired: "safe" }],
   ["losing is no step", "channel c: lossy bool process P { states a, b go: a -> b { c ! true } get: b -> a { c ? true } } never stuck: deadlock never gone: P.b and empty(c)", { stuck: 1, gone: 1 }],
+  ["a message that can still be lost is no deadlock", "channel c: lossy bool process P { states a, b go: a -> b { c ! true } } never early: deadlock and not empty(c) never late: deadlock", { early: "safe", late: 1 }],
   ["a pattern matches the whole content", "channel c: lossy {a, b} var late: bool = false x: when not late { c ! a } y: { c ! b, late' = true } never mixed: matches(c, _* b a _*) never seen: matches(c, a a b+)", { mixed: "safe", seen: 3 }],
   ["messages can be tuples, on arrays of channels", "channel c[0..1]: lossy (bool, 0..2) var got: 0..2 = 0 put: { c[1] ! (true, 2) } get(i: 0..1, v: 0..2): { c[i] ? (true, v), got' = v } never one: got == 1 never two: got == 2", { one: "safe", two: 2 }],
   ["count includes the copy that moves", "process P[any] { states a, b, c go: a -> b last: b -> c when count(b) == 1 and count(a) == 0 } never done: count(P.c) >= 1", { done: 2 }],
@@ -47,6 +48,9 @@ const MEANINGS = [
 
 test.each(MEANINGS)("%s", (_, body, expected) => {
   expect(verdicts(`system t ${body}`)).toMatchObject(expected);
+  // The first-order theories must mean the same: what is violated has no countermodel.
+  const refuted = ["default", "paper"].flatMap((encoding) => [...find(subject(`system t ${body}`), body.includes("channel") ? 5 : 3, encoding).keys()]);
+  expect(refuted.filter((name) => typeof expected[name] === "number")).toEqual([]);
 });
 
 function errorsOf(text, options) {
