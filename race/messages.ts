@@ -66,6 +66,8 @@ export type Job = SystemJob | ProblemJob | SurveyJob | UsageJob | RestatementJob
 export interface Order {
   readonly id: number;
   readonly job: Job;
+  /** The job's rules or statements, as `packing.ts` writes them. */
+  readonly bulk: readonly Uint8Array[];
   readonly bytes: number;
 }
 

@@ -5,6 +5,7 @@ import { refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { type Budget, OutOfTime } from "./budget.js";
 import type { Answer, ProblemJob } from "./messages.js";
+import { pack } from "./packing.js";
 import { problemOf } from "./problem.js";
 import type { EngineName } from "./progress.js";
 import { checkedInTime } from "./referee.js";
@@ -67,6 +68,7 @@ export async function solveSource(source: Source, budget: Budget, options: ReadO
   const track = new Track(budget, modelsOnly ? { ...options, engine: "finder" } : options, true);
   try {
     const problem = budget.within(() => problemOf(source, options));
+    budget.within(() => pack(problem.statements));
     const referee = new ProblemReferee(problem, models === "all" ? Infinity : (models ?? 1), budget);
     const finish = await track.run(lanesFor(problem, options), referee);
     const solved = referee.solutions.at(0);

@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { type EngineMessage, type Job, type Order, RUNNING, WANTED } from "./messages.js";
+import { packed } from "./packing.js";
 import type { EngineName } from "./progress.js";
 
 /** The same relative path leads to the bundle from `race/` and from `dist/`. */
@@ -50,7 +51,7 @@ export class EngineThread {
     if (!this.task) return;
     const { worker, control } = this.current ?? this.boot();
     Atomics.store(control, WANTED, this.task.id);
-    worker.postMessage({ id: this.task.id, job: this.task.job, bytes: this.bytes } satisfies Order);
+    worker.postMessage({ id: this.task.id, ...packed(this.task.job), bytes: this.bytes } satisfies Order);
   }
 
   /** Ends the job, and keeps the thread warm for the next one if it can. */

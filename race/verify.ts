@@ -4,6 +4,7 @@ import { IN_RANGE } from "../systems/system.js";
 import type { Source } from "../text/source.js";
 import { type Budget, OutOfTime } from "./budget.js";
 import type { SystemJob } from "./messages.js";
+import { pack } from "./packing.js";
 import { type Decision, SystemReferee } from "./referee.js";
 import { type ReadOptions, stepsAsSubject, type Subject, subjectOf } from "./subject.js";
 import { type Survey, surveySystem } from "./survey.js";
@@ -73,6 +74,7 @@ async function race(source: Source, budget: Budget, options: RaceOptions, read: 
   try {
     const subject = budget.within(read);
     const { theory, goals } = subject;
+    budget.within(() => pack(theory.rules));
     const referee = new SystemReferee(subject, goals, budget, !options.verdictsOnly);
     const job = { kind: "system", theory, goals, standings: referee.standings, encoding: options.encoding } as const;
     const finish: Finish = goals.length > 0 ? await track.run(lanesFor(job, options), referee) : { cause: "settled", seconds: budget.elapsedSeconds() };

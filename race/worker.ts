@@ -5,6 +5,7 @@ import { InputError } from "../text/diagnostic.js";
 import { OutOfRoom } from "../text/limits.js";
 import { startEngine } from "./engines.js";
 import { type Ending, type EngineMessage, type Order, RUNNING, WANTED } from "./messages.js";
+import { unpacked } from "./packing.js";
 
 const STATUS_MILLISECONDS = 100;
 
@@ -13,8 +14,9 @@ const SLACK_BYTES = 48 * 2 ** 20;
 
 const control = workerData as Int32Array;
 
-async function work({ id, job, bytes }: Order, post: (message: EngineMessage) => void): Promise<Ending> {
-  const { search, status } = await startEngine(job, bytes);
+async function work(order: Order, post: (message: EngineMessage) => void): Promise<Ending> {
+  const { id, bytes } = order;
+  const { search, status } = await startEngine(unpacked(order), bytes);
   let [reported, sizes] = [0, ""];
   while (Atomics.load(control, WANTED) === id) {
     const { value, done } = search.next();
