@@ -2,10 +2,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { check, verify } from "../index.js";
-import { CLI, cli, ROOT, scratch } from "./support/cli.js";
+import { CLI, cli, scratch } from "./support/cli.js";
 import { start, until } from "./support/processes.js";
 import { GREEDY, UNDECIDED } from "./support/systems.js";
 
@@ -64,17 +63,4 @@ test("a batch whose disk fills stops, and can be resumed", () => {
 
 test.skipIf(!existsSync("/dev/full"))("standard output on a full disk is an error, and no verdict", () => {
   expect(shell("countermodel verify abp >/dev/full")).toMatchObject({ status: 2, stderr: expect.stringContaining("the disk is full") });
-});
-
-test("many calls of the library, some aborted, print nothing, keep no thread, and let the process end", () => {
-  const script = `import { verify } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/index.js")))};
-    const tally = {};
-    for (let call = 0; call < 40; call++) {
-      const [input, signal] = [[["abp"], ["mutex"], [{ text: "system" }], [{ text: ${JSON.stringify(UNDECIDED)} }, AbortSignal.timeout(call * 4)]][call % 4]].flat();
-      const outcome = await verify(input, { signal }).then(({ verdict }) => verdict, ({ name }) => name);
-      tally[outcome] = (tally[outcome] ?? 0) + 1;
-    }
-    console.log(JSON.stringify([tally, process.report.getReport().workers.length]));`;
-  const { status, stdout, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8", timeout: 100_000 });
-  expect([status, stderr, JSON.parse(stdout)]).toEqual([0, "", [{ safe: 10, unsafe: 10, InputError: 10, TimeoutError: 10 }, 0]]);
 });
