@@ -161,26 +161,29 @@ function noMember({ process, members }: Copy, { text, at }: Name): never {
 
 /** A copy is counted once if any alternative holds of it. */
 export function readCount(alternatives: readonly Term[], context: Context): Typed {
-  const tests = new Map<Process, Term[]>();
-  const counts: Expr[] = [];
+  const tests = new Map<Process, ((counted: Copy, rank: number) => Expr)[]>();
+  const add = (owner: Process, test: (counted: Copy, rank: number) => Expr): unknown => tests.set(owner, [...(tests.get(owner) ?? []), test]);
   let process = context.self?.process;
   for (const term of alternatives) {
     if (term.kind === "reference" && term.owner?.index) {
-      counts.push(conditional(readCondition(term, context), TRUE, FALSE));
+      const [condition, owner] = [readCondition(term, context), processNamed(term.owner.name, context.globals)];
+      const index = elementIndex(owner, term.owner, context);
+      add(owner, (_, rank) => junction("and", [binary("==", index, constant(rank)), condition]));
       continue;
     }
     const owner = firstOwner(term);
     if (owner) requireState(owner, context);
     process = owner ? processNamed(owner, context.globals) : process;
     if (!process) throw new Problem(term.at, "say whose copies are counted, as in count(Process.state)");
-    tests.set(process, [...(tests.get(process) ?? []), term]);
+    add(process, (counted) => readCondition(term, { ...context, counted }));
   }
-  for (const [{ crowd, copies }, terms] of tests) {
-    const holds = (counted: Copy): Expr => junction("or", terms.map((term) => readCondition(term, { ...context, counted })));
-    for (const copy of copies) counts.push(conditional(holds(copy), TRUE, FALSE));
+  const counts: Expr[] = [];
+  for (const [{ crowd, copies }, own] of tests) {
+    const holds = (counted: Copy, rank: number): Expr => junction("or", own.map((test) => test(counted, rank)));
+    copies.forEach((copy, rank) => counts.push(conditional(holds(copy, rank), TRUE, FALSE)));
     for (let rank = 0; crowd && rank < sizeOf(crowd.localState); rank++) {
       const copy = crowd.copy(numbersAt(crowd.localState, rank).map(constant));
-      counts.push(conditional(holds(copy), slotExpr(crowd.firstSlot + rank, context), FALSE));
+      counts.push(conditional(holds(copy, rank), slotExpr(crowd.firstSlot + rank, context), FALSE));
     }
   }
   return { kind: [...tests.keys()].some(({ crowd }) => crowd) ? "nat" : "range", expr: sum(counts) };

@@ -1,7 +1,7 @@
 /** Reads a step: its parameters, its move, its guard and its effects. */
 import { LIMITS } from "../../text/limits.js";
 import { suggestion } from "../../text/words.js";
-import { binary, conditional, constant, type Expr, isOneOf, junction, select, TRUE, variable, within } from "../expression.js";
+import { binary, conditional, constant, type Expr, FALSE, isOneOf, junction, select, TRUE, variable, within } from "../expression.js";
 import { type Assignment, fixedPlace, type Parameter, type Step, type Transfer } from "../system.js";
 import { scalarsOf, sizeOf, type Type } from "../types.js";
 import { moveCopies } from "./copies.js";
@@ -124,10 +124,13 @@ function readTransfer({ kind, place: reference, value }: PlaceEffect, context: C
 function localRank(localState: Type, fields: readonly Expr[], assignments: readonly Assignment[], crowd: string): Expr {
   const after = [...fields];
   const scalars = scalarsOf(localState);
+  const written = fields.map(() => FALSE);
+  const twice = within(constant(2), { low: 0, high: 1 }, `the number of assignments to one variable of ${crowd}`);
   for (const { place, value } of assignments) {
     place.options.forEach((field, option) => {
-      const checked = within(value, scalars[field], `a variable of ${crowd}`);
-      after[field] = conditional(binary("==", place.index, constant(option)), checked, after[field]);
+      const here = binary("==", place.index, constant(option));
+      after[field] = conditional(here, conditional(written[field], twice, within(value, scalars[field], `a variable of ${crowd}`)), after[field]);
+      written[field] = junction("or", [written[field], here]);
     });
   }
   return rankExpr(localState, after);
