@@ -39,7 +39,13 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
 export default defineConfig(
   { ignores: ["dist"] },
   js.configs.recommended,
-  { files: ["test/**/*.ts"], extends: [typescript.configs.recommended] },
+  {
+    files: ["test/**/*.ts"],
+    extends: [typescript.configs.recommended],
+    // tsc does not see the tests, so a missing import is caught here.
+    languageOptions: { globals: { AbortController: "readonly", Buffer: "readonly", process: "readonly" } },
+    rules: { "no-undef": "error" },
+  },
   {
     files: ["**/*.ts"],
     ignores: ["test/**"],
