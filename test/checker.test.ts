@@ -255,6 +255,13 @@ describe("a model", () => {
       }
     }), runs(300));
   });
+
+  test("is judged on every element under three nested quantifiers", () => {
+    const problem = problemOf({ name: "t.p", text: "fof(a, axiom, ![X]: ?[Y]: ![Z]: (p(Z) | q(X, Y)))." }, {});
+    const accepts = (ps, qs) => "kind" in checkSolution(problem, { kind: "model", model: { sorts: [{ name: "domain", size: 2 }], symbols: [{ name: "p", tuples: ps }, { name: "q", tuples: qs }] } });
+    expect([accepts([[0]], []), accepts([[1]], []), accepts([[1]], [[1, 1]])]).toEqual([false, false, false]);
+    expect([accepts([[0], [1]], []), accepts([[1]], [[0, 1], [1, 0]])]).toEqual([true, true]);
+  });
 });
 
 describe("the arithmetic", () => {
