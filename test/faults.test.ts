@@ -14,12 +14,31 @@ test("a prover that runs out of memory says so", async () => {
   expect((await verify({ text: GREEDY }, { memory: 64, engine: "prover" })).properties[0]).toMatchObject({ verdict: "unknown", reason: "out of memory", advice: expect.arrayContaining([expect.stringContaining("--memory 128")]) });
 });
 
-test("when the finder runs out, the prover goes on", async () => {
+/** Every model is infinite, so neither engine ever answers. The greater the arity of f, the sooner the finder has no room for it. */
+function endlessOrder(arity) {
+  const others = Array.from({ length: arity - 1 }, (_, index) => `Z${index}`);
+  const axioms = [
+    "![X]: less(X, s(X))",
+    "![X]: ~less(X, X)",
+    "![X, Y, Z]: ((less(X, Y) & less(Y, Z)) => less(X, Z))",
+    `![X, Y, ${others}]: (less(X, Y) => less(f(X, ${others}), f(${others}, Y)))`,
+  ];
+  return { name: "t.p", text: `${axioms.map((axiom, index) => `fof(a${index}, axiom, ${axiom}).`).join("\n")} fof(g, conjecture, less(s(a), b)).` };
+}
+
+test("a finder that runs out of memory says so", async () => {
+  expect((await verify(endlessOrder(6), { memory: 64, engine: "finder" })).properties[0]).toMatchObject({ verdict: "unknown", reason: expect.stringContaining("out of memory"), advice: expect.arrayContaining([expect.stringContaining("--memory 128")]) });
+});
+
+test("when the finder runs out of room, the prover goes on", async () => {
   const [controller, seen] = [new AbortController(), []];
-  const onProgress = ({ finder, prover }) => finder?.stopped && seen.push([finder.stopped, prover.clauses]) > 2 && controller.abort(new Error("seen"));
-  const text = "fof(up, axiom, ![X]: less(X, s(X))). fof(on, axiom, ![X, Y, Z]: ((less(X, Y) & less(Y, Z)) => less(X, Z))). fof(strict, axiom, ![X]: ~less(X, X)). fof(wide, axiom, ![X, Y, Z, U]: (less(X, Y) => less(f(X, Z, U), f(Y, U, Z)))). fof(more, axiom, ![X, Y]: ((p(X) & p(Y)) => p(g(X, Y)))). fof(a, axiom, p(a)). fof(g, conjecture, ?[X]: (p(X) & less(s(X), a))).";
-  await expect(verify({ name: "t.p", text }, { memory: 64, signal: controller.signal, onProgress })).rejects.toThrow("seen");
-  expect([seen[0][0].includes("memory"), seen[2][1] > seen[0][1]]).toEqual([true, true]);
+  const onProgress = ({ finder, prover }) => {
+    if (!finder?.stopped || !prover) return;
+    seen.push({ stopped: finder.stopped, clauses: prover.clauses });
+    if (prover.clauses > seen[0].clauses) controller.abort(new Error("it went on"));
+  };
+  await expect(verify(endlessOrder(24), { signal: controller.signal, onProgress })).rejects.toThrow("it went on");
+  expect(seen[0].stopped).toBe("the table of f is too large");
 });
 
 test("the timeout ends reading, checking, and waiting for standard input", async () => {
