@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { OutOfTime } from "../race/budget.js";
 import { causeOf } from "../race/input.js";

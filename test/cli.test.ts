@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { cacheOf, compiled } from "../cli/code-cache.js";
 import { cli, ROOT, scratch } from "./support/cli.js";
 import { UNDECIDED } from "./support/systems.js";
 
@@ -69,14 +70,29 @@ test("check accepts a written certificate with status 0, and rejects another sys
   expect(["abp", "abp-any-ack"].map((name) => cli(["check", name, "abp.json"], { cwd }).status)).toEqual([0, 1]);
 });
 
-test("an engine's wrong answer is status 4, and no verdict", () => {
+function installedCopy() {
   const copy = scratch();
   for (const part of ["dist", "systems/protocols"]) cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  return copy;
+}
+
+test("an engine's wrong answer is status 4, and no verdict", () => {
+  const copy = installedCopy();
   const lie = { kind: "countermodel", goals: [0], countermodel: { kind: "invariant", invariant: { tracking: "none", cells: [] } } };
   writeFileSync(join(copy, "dist/worker.cjs"), `const { parentPort } = require("node:worker_threads"); parentPort.on("message", ({ id }) => parentPort.postMessage({ id, message: ${JSON.stringify(lie)} }));`);
   const { status, stdout, stderr } = spawnSync(process.execPath, [join(copy, "dist/cli.cjs"), "verify", "abp-any-ack"], { encoding: "utf8" });
   expect([status, stdout]).toEqual([4, ""]);
   expect(stderr).toContain("the checker rejected");
+});
+
+test("the build's bytecode is accepted, and the command works with a torn copy of it or none", () => {
+  expect(compiled(join(ROOT, "dist/commands.cjs")).cachedDataRejected).toBe(false);
+  const copy = installedCopy();
+  const cache = cacheOf(join(copy, "dist/commands.cjs"));
+  for (const spoil of [() => truncateSync(cache, 1000), () => rmSync(cache)]) {
+    spoil();
+    expect(spawnSync(process.execPath, [join(copy, "dist/cli.cjs"), "verify", "mesi"], { encoding: "utf8" })).toMatchObject({ status: 0, stdout: expect.stringContaining("mesi: safe"), stderr: "" });
+  }
 });
 
 test("a user's text cannot act on the terminal", () => {
