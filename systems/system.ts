@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Blame } from "../text/problems.js";
 import type { Expr } from "./expression.js";
+import type { Schema, SizeConstant } from "./schema/schema.js";
 import type { Interval, Scalar, Type } from "./types.js";
 
 /** What every reader produces: a flat list of variables and channels, and the steps over them. */
@@ -17,6 +18,18 @@ export interface System {
   readonly steps: readonly Step[];
   /** The declared properties. `in_range` is built in, and is not among them. */
   readonly properties: readonly Property[];
+  /** Set where the text describes other sizes too. This system is the least that is asked for. */
+  readonly family?: Family;
+}
+
+/** The systems that one text describes, which differ in the values of some constants. */
+export interface Family {
+  /** The constants that are open, and those of one value that give an index its size. */
+  readonly constants: readonly SizeConstant[];
+  /** The system for one value of each constant. Throws an `InputError` if there is none. */
+  readonly instance: (values: readonly number[]) => System;
+  /** All of them at once, with the same constants. Throws an `Obstacle` if that cannot be said. */
+  readonly schema: () => Schema;
 }
 
 export interface Reading {

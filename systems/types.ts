@@ -14,10 +14,11 @@ export function contains({ low, high }: Interval, value: number): boolean {
 
 /**
  * The type of one variable. Every value is an integer: false and true are 0 and 1, and names count
- * from 0. The `high` of `nat` is Infinity.
+ * from 0. The `high` of `nat` is Infinity, and `int` and `real` have no bounds. A `real` is kept as
+ * a number of millionths.
  */
 export interface Scalar extends Interval {
-  readonly kind: "bool" | "range" | "enum" | "nat";
+  readonly kind: "bool" | "range" | "enum" | "nat" | "int" | "real";
   /** The values of an `enum`. */
   readonly names?: readonly string[];
 }
@@ -29,6 +30,10 @@ export type Value = boolean | number | string | readonly Value[];
 
 export const BOOL: Scalar = { kind: "bool", low: 0, high: 1 };
 export const NAT: Scalar = { kind: "nat", low: 0, high: Infinity };
+export const INT: Scalar = { kind: "int", low: -Infinity, high: Infinity };
+export const REAL: Scalar = { kind: "real", low: -Infinity, high: Infinity };
+/** The integer that stands for the `real` 1.0. */
+export const REAL_UNIT = 1_000_000;
 
 export function rangeType(low: number, high: number): Scalar {
   return { kind: "range", low, high };
@@ -86,7 +91,14 @@ export function valueAt(type: Type, rank: number): Value {
   return valueOf(type, numbersAt(type, rank));
 }
 
-const WRITTEN_AS = { bool: "boolean", enum: "string", range: "number", nat: "number" } as const;
+const WRITTEN_AS = {
+  bool: "boolean",
+  enum: "string",
+  range: "number",
+  nat: "number",
+  int: "number",
+  real: "number",
+} as const;
 
 /** The inverse of `valueOf`. Undefined if `value` is not of the type. */
 export function numbersOf(type: Type, value: unknown): number[] | undefined {

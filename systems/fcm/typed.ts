@@ -1,11 +1,11 @@
 /** Expressions together with their types, and the rules for where a type fits. */
 import { Problem } from "../../text/problems.js";
 import { allOf, binary, conditional, constant, type Expr, sum, within } from "../expression.js";
-import { allNumbers, scalarsOf, sizeOf, type Type } from "../types.js";
+import { allNumbers, type Scalar, scalarsOf, sizeOf, type Type } from "../types.js";
 
 export interface TypedScalar {
   /** A `nat` is any number that depends on an unbounded variable, and may be negative. */
-  readonly kind: "bool" | "range" | "nat" | "enum";
+  readonly kind: Scalar["kind"];
   readonly names?: readonly string[];
   readonly expr: Expr;
 }
