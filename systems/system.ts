@@ -97,7 +97,10 @@ export interface Crowd {
 export interface Parameter {
   readonly name: string;
   readonly type: Type;
-  /** Not declared: the local state of the copy that moves, or the partner that `one` picks. */
+  /**
+   * Not declared: the local state of the copy that moves, the partner that `one` picks, or the value
+   * of an `x' = any`. Only the last may have an infinite type.
+   */
   readonly implicit: boolean;
 }
 
@@ -107,12 +110,21 @@ export interface Place {
   readonly index: Expr;
 }
 
-export interface Assignment {
+/**
+ * The condition is evaluated first. Where it is false the effect does not happen: nothing else of it
+ * is evaluated, and it assigns, sends and receives nothing. That of a receive, or of an assignment
+ * to a `nat`, is evaluated when that effect is, as part of whether the step is enabled.
+ */
+export interface Conditional {
+  readonly condition?: Expr;
+}
+
+export interface Assignment extends Conditional {
   readonly place: Place;
   readonly value: Expr;
 }
 
-export interface Transfer {
+export interface Transfer extends Conditional {
   readonly place: Place;
   /** A rank in the channel's type. A receive of something outside the type has rank -1. */
   readonly message: Expr;

@@ -3,15 +3,13 @@ import { refusal } from "../../text/diagnostic.js";
 import { exact, PAST_EXACT } from "../../text/limits.js";
 import { listed, suggestion } from "../../text/words.js";
 import { constant } from "../expression.js";
+import { BadSetting } from "../sizes.js";
 import { contextAt, type Globals } from "./context.js";
 import type { Definition } from "./syntax.js";
 import { numbersIn } from "./terms/operands.js";
 import { describe, type Typed, type TypedScalar } from "./typed.js";
 
 export type Settings = Readonly<Record<string, string | number | boolean>>;
-
-/** A setting that does not fit its constant. The request is at fault, so it has no position. */
-export class BadSetting extends Error {}
 
 export function requireDeclared(settings: Settings, names: readonly string[], file: string): void {
   const unknown = Object.keys(settings).find((name) => !names.includes(name));

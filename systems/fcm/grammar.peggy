@@ -16,6 +16,13 @@
     return items.length > 1 ? { kind: "tuple", at, items } : items[0];
   }
 
+  // One effect for each binder, of which the innermost has the condition.
+  function forEach(at, [binder, ...inner], condition, effects) {
+    if (inner.length === 0) return { kind: "forall", at, binder, condition, effects };
+    const nested = forEach(at, inner, condition, effects);
+    return { kind: "forall", at, binder, condition: null, effects: [nested] };
+  }
+
   const NO_MESSAGE = { kind: "sequence", parts: [] };
 }}
 
@@ -28,6 +35,7 @@ Rest = _ Declaration*
 
 Declaration
   = CONST name:Name Is value:Expression { return { kind: "const", name, value }; }
+  / CONST name:Name AtLeast value:Expression { return { kind: "const", name, value, open: true }; }
   / TYPE name:Name Is type:Type { return { kind: "type", name, type }; }
   / CHANNEL places:Declared|1.., Comma| Colon lossy:Lossiness type:Type
     { return { kind: "channel", places, lossy, type }; }
@@ -36,6 +44,7 @@ Declaration
   / MONITOR name:Name "{" _ states:States? members:(Local / Watch)* "}" _
     { return { kind: "monitor", name, copies: null, states: states ?? [], members }; }
   / NEVER name:Name Colon bad:Expression { return { kind: "never", name, bad }; }
+  / HINT name:Name Colon bad:Expression { return { kind: "hint", name, bad }; }
   / INITIALLY !Colon condition:Expression !Colon { return { kind: "initially", condition }; }
   / Local
   / Step
@@ -50,7 +59,7 @@ Declared = name:Name index:("[" _ @Type "]" _)? { return { name, index }; }
 Initial
   = Is ANY { return { kind: "any" }; }
   / Is value:Expression { return { kind: "exactly", value }; }
-  / (">=" / Pasted "≥") _ value:Expression { return { kind: "atLeast", value }; }
+  / AtLeast value:Expression { return { kind: "atLeast", value }; }
 
 Lossiness = LOSSY { return true; } / PERFECT { return false; }
 
@@ -89,6 +98,8 @@ Effects = "{" _ @Effect|.., Comma| Comma? "}" _
 Effect
   = kind:(OTHERS { return "others"; } / ONE { return "one"; }) move:Move
     { return { kind, at: offset(), move }; }
+  / FORALL_EFFECT "(" _ binders:Binder|1.., Comma| ")" _ when:(WHEN @Expression)? effects:Effects
+    { return forEach(offset(), binders, when, effects); }
   / place:Reference kind:Action value:Expression { return { kind, at: offset(), place, value }; }
 
 Action
@@ -147,7 +158,8 @@ Quantifier = EXISTS { return "exists"; } / FORALL { return "forall"; }
 CallName = COUNT / EMPTY / MATCHES
 
 Literal
-  = value:Number { return { kind: "number", at: offset(), value }; }
+  = value:Decimal { return { kind: "decimal", at: offset(), value }; }
+  / value:Number { return { kind: "number", at: offset(), value }; }
   / value:(TRUE { return true; } / FALSE { return false; })
     { return { kind: "boolean", at: offset(), value }; }
 
@@ -194,6 +206,7 @@ Operator "an operator" = &['’′]
 Minus "'-'" = [-−] !">" _
 Prime "a prime (')" = ['’′] _
 Is "'='" = "=" !"=" _
+AtLeast = (">=" / Pasted "≥") _
 Colon = ":" _
 Comma = "," _
 Pasted "space" = &[≥→¬]
@@ -202,6 +215,15 @@ Number "a number" = digits:$[0-9]+ !NamePart _
   {
     if (Number.isSafeInteger(Number(digits))) return Number(digits);
     error("this number is past 2^53, the limit of exact integers");
+  }
+
+// In millionths.
+Decimal "a number" = whole:$[0-9]+ "." fraction:$[0-9]+ !NamePart _
+  {
+    if (fraction.length > 6) error("a real has at most 6 decimals");
+    const millionths = Number(whole + fraction.padEnd(6, "0"));
+    if (Number.isSafeInteger(millionths)) return millionths;
+    error("this number is past 2^53 millionths, the limit of exact reals");
   }
 
 Name "a name" = !Reserved text:$(NameStart NamePart*) _ { return { text, at: offset() }; }
@@ -220,6 +242,7 @@ CHANNEL "a declaration" = "channel" !NamePart _
 PROCESS "a declaration" = "process" !NamePart _
 MONITOR "a declaration" = "monitor" !NamePart _
 NEVER "a declaration" = "never" !NamePart _
+HINT "a declaration" = "hint" !NamePart _
 INITIALLY "a declaration" = "initially" !NamePart _
 STATES "'states'" = "states" !NamePart _
 LOSSY "'lossy'" = "lossy" !NamePart _
@@ -234,6 +257,7 @@ NOT "an expression" = "not" !NamePart _
 IF "an expression" = "if" !NamePart _
 EXISTS "an expression" = "exists" !NamePart _
 FORALL "an expression" = "forall" !NamePart _
+FORALL_EFFECT "'forall'" = "forall" !NamePart _
 COUNT "an expression" = "count" !NamePart _
 EMPTY "an expression" = "empty" !NamePart _
 MATCHES "an expression" = "matches" !NamePart _

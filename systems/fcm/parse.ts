@@ -24,6 +24,7 @@ const OPENINGS = [
   "process",
   "monitor",
   "never",
+  "hint",
   "initially",
 ];
 const KEYWORDS = [...OPENINGS, "states", "when", "others"];

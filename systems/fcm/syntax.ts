@@ -22,6 +22,8 @@ export type Term =
   | Reference
   | ({ readonly at: number } & (
       | { readonly kind: "number"; readonly value: number }
+      /** `value` is in millionths. */
+      | { readonly kind: "decimal"; readonly value: number }
       | { readonly kind: "boolean"; readonly value: boolean }
       | { readonly kind: "not"; readonly operand: Term }
       | { readonly kind: "negate"; readonly operand: Term }
@@ -79,6 +81,7 @@ export interface PlaceEffect {
   readonly kind: "assign" | "send" | "receive";
   readonly at: number;
   readonly place: Reference;
+  /** In `x' = any` this is the reference `any`, since a file may declare that name. */
   readonly value: Term;
 }
 
@@ -88,7 +91,16 @@ export interface CopyEffect {
   readonly move: Move;
 }
 
-export type Effect = PlaceEffect | CopyEffect;
+/** Several binders are written as one of these inside another. */
+export interface ForallEffect {
+  readonly kind: "forall";
+  readonly at: number;
+  readonly binder: Binder;
+  readonly condition: Term | null;
+  readonly effects: readonly Effect[];
+}
+
+export type Effect = PlaceEffect | CopyEffect | ForallEffect;
 
 interface Body {
   readonly name: Name;
@@ -132,6 +144,8 @@ export interface Definition {
   readonly kind: "const" | "let";
   readonly name: Name;
   readonly value: Term;
+  /** Set for `const N >= 2`, whose `value` is then the least. */
+  readonly open?: boolean;
 }
 
 export interface ProcessDeclaration {
@@ -154,6 +168,12 @@ export interface NeverDeclaration {
   readonly bad: Term;
 }
 
+export interface HintDeclaration {
+  readonly kind: "hint";
+  readonly name: Name;
+  readonly bad: Term;
+}
+
 export type Declaration =
   | VarDeclaration
   | ChannelDeclaration
@@ -162,6 +182,7 @@ export type Declaration =
   | StepDeclaration
   | TypeDeclaration
   | NeverDeclaration
+  | HintDeclaration
   | { readonly kind: "initially"; readonly condition: Term };
 
 export interface File {

@@ -67,6 +67,7 @@ class Declarer {
         return this.declareProcess(declaration);
       case "step":
       case "never":
+      case "hint":
       case "initially":
         // No term can name one of these.
         return;

@@ -24,6 +24,9 @@ export function readTerm(term: Term, context: Context, hint?: Shape): Typed {
       case "number":
         strain.number(term.at, term.value);
         return { kind: "range", expr: constant(term.value) };
+      case "decimal":
+        strain.number(term.at, term.value);
+        return { kind: "real", expr: constant(term.value) };
       case "boolean":
         return boolean(constant(Number(term.value)));
       case "reference":
