@@ -164,6 +164,8 @@ export interface Step {
 export interface Property {
   readonly name: string;
   readonly bad: Expr;
+  /** Set where `bad` is the `or` of parts that a user can tell apart. */
+  readonly alternatives?: readonly { readonly label: string; readonly bad: Expr }[];
 }
 
 export interface State {

@@ -114,6 +114,13 @@ export interface SchemaStep {
   readonly at: number;
 }
 
+export interface SchemaProperty {
+  readonly name: string;
+  readonly bad: Term;
+  /** Set where `bad` is the `or` of parts that a user can tell apart. */
+  readonly alternatives?: readonly { readonly label: string; readonly bad: Term }[];
+}
+
 /** A constant that is kept as a name, and the values that a verdict is to cover. */
 export interface SizeConstant {
   readonly name: string;
@@ -130,7 +137,7 @@ export interface Schema {
   /** All that holds of an initial state, with the initial values. Channels start empty. */
   readonly initially: Term;
   readonly steps: readonly SchemaStep[];
-  readonly properties: readonly { readonly name: string; readonly bad: Term }[];
+  readonly properties: readonly SchemaProperty[];
   /** States that the author takes to be unreachable. They are used only once that is proved. */
   readonly hints: readonly Term[];
 }
