@@ -1,11 +1,14 @@
 /** What a search on an indexed theory is. `searches.ts` lists them. */
 import type { Cube } from "../../logic/indexed/cubes.js";
+import type { Orbits } from "../../logic/indexed/orbits.js";
 import type { IndexedDerivation, IndexedTheory } from "../../logic/indexed/theory.js";
 import type { Search } from "../scheduler.js";
 
 export type IndexedFinding =
   | { readonly kind: "run"; readonly derivation: IndexedDerivation }
-  | { readonly kind: "cubes"; readonly goals: readonly number[]; readonly cubes: readonly Cube[] };
+  | { readonly kind: "cubes"; readonly goals: readonly number[]; readonly cubes: readonly Cube[] }
+  /** The goals are out of reach at one size. That settles them only if the theory has no other. */
+  | { readonly kind: "orbits"; readonly goals: readonly number[]; readonly orbits: Orbits };
 
 export interface IndexedAssignment {
   readonly theory: IndexedTheory;

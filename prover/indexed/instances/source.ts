@@ -1,0 +1,162 @@
+/**
+ * Terms and formulas as JavaScript. Only numbers go into the code, and never a name from a file.
+ *
+ * In the code `s` is the state, `v3` is variable 3, `n0` the size of sort 0, and `f7` and `q2` the
+ * first slots of field 7 and queue 2. So one text serves every size.
+ */
+import type { Formula, Term, TermOf, Variable } from "../../../logic/indexed/formula.js";
+import { MOST_OUTSIDE_VALUES } from "../../../logic/indexed/theory.js";
+import type { IndexedTheory } from "../../../logic/indexed/theory.js";
+import { isNumber, isWide, scalarsOf } from "./layout.js";
+import { visit } from "./parts.js";
+import { shiftOf } from "./words.js";
+
+const RELATIONS = { "<=": "<=", "<": "<", "==": "===" } as const;
+
+export function loopOver({ id, sort }: Variable): string {
+  return `for (let v${id} = 0; v${id} < n${sort}; v${id}++)`;
+}
+
+export class Source {
+  /** A function for each quantifier, since an expression cannot loop. */
+  private readonly helpers: string[] = [];
+  private readonly scalars: Map<number, number>;
+  private readonly isWide: boolean;
+
+  /** A field that is `watched` is read through the function `read`. */
+  constructor(
+    readonly theory: IndexedTheory,
+    private readonly watched: ReadonlySet<number>,
+  ) {
+    this.scalars = new Map(scalarsOf(theory).map((field, slot) => [field, slot]));
+    this.isWide = isWide(theory);
+  }
+
+  /** The body of a function of `layout`, `words` and `read`, which ends with these lines. */
+  program(lines: readonly string[]): string {
+    const { sorts, fields, queues } = this.theory;
+    return [
+      '"use strict";',
+      ...sorts.map((_, sort) => `var n${sort} = layout.sizes[${sort}];`),
+      ...fields.map((_, field) => `var f${field} = layout.fieldStarts[${field}];`),
+      ...queues.map((_, queue) => `var q${queue} = layout.queueStarts[${queue}];`),
+      ...this.helpers,
+      ...lines,
+    ].join("\n");
+  }
+
+  formula(formula: Formula): string {
+    switch (formula.kind) {
+      case "and":
+      case "or": {
+        if (formula.operands.length === 0) return String(formula.kind === "and");
+        const operands = formula.operands.map((operand) => this.formula(operand));
+        return `(${operands.join(formula.kind === "and" ? " && " : " || ")})`;
+      }
+      case "not":
+        return `!${this.formula(formula.operand)}`;
+      case "equal":
+        return `(${this.term(formula.left)} === ${this.term(formula.right)})`;
+      case "compare":
+        return `(${this.term(formula.term)} ${RELATIONS[formula.relation]} 0)`;
+      case "forall":
+      case "exists": {
+        const stops = formula.kind === "exists";
+        const test = `${stops ? "" : "!"}${this.formula(formula.body)}`;
+        const loop = `${loopOver(formula.variable)} if (${test}) return ${stops};`;
+        return this.helper(formula, `${loop} return ${!stops};`);
+      }
+      case "holds": {
+        const codes = formula.letters.map((letter) => this.letter(formula.queue, letter));
+        return `words.holds(s[${this.queueSlot(formula.queue, formula.at)}], [${codes.join()}])`;
+      }
+    }
+  }
+
+  term(term: Term): string {
+    switch (term.kind) {
+      case "value":
+        return `(${term.value})`;
+      case "variable":
+        return `v${term.id}`;
+      case "read":
+        return this.read(term);
+      case "if":
+        return `(${this.formula(term.condition)} ? ${this.term(term.yes)} : ${this.term(term.no)})`;
+      case "sum": {
+        const parts = term.parts.map(([weight, part]) => {
+          const factor = Math.abs(weight) === 1 ? "" : `${Math.abs(weight)} * `;
+          return ` ${weight < 0 ? "-" : "+"} ${factor}${this.term(part)}`;
+        });
+        return `(${term.constant}${parts.join("")})`;
+      }
+      case "count": {
+        const loop = `${loopOver(term.variable)} if (${this.formula(term.body)}) count++;`;
+        return this.helper(term, `let count = 0; ${loop} return count;`);
+      }
+    }
+  }
+
+  private helper(whole: Term | Formula, body: string): string {
+    const free = new Set<number>();
+    const bound = new Set<number>();
+    visit(whole, (part) => {
+      if (part.kind === "variable") free.add(part.id);
+      else if ("variable" in part) bound.add(part.variable.id);
+    });
+    const passed = [...free].filter((id) => !bound.has(id)).map((id) => `v${id}`);
+    const call = `h${this.helpers.length}(${["s", ...passed].join()})`;
+    this.helpers.push(`function ${call} { ${body} }`);
+    return call;
+  }
+
+  private read({ field, at }: TermOf<"read">): string {
+    const { position, range } = this.theory.fields[field];
+    const size = range.kind === "index" ? `n${range.sort}` : "";
+    switch (position) {
+      case "before":
+        return `(${this.term(at[0])} < ${this.term(at[1])} ? 1 : 0)`;
+      case "next":
+        return `((${this.term(at[0])} + 1) % ${size})`;
+      case "previous":
+        return `((${this.term(at[0])} + ${size} - 1) % ${size})`;
+      case "first":
+        return "0";
+      case "last":
+        return `(${size} - 1)`;
+      case undefined: {
+        const slot = this.slot(field, at);
+        const value = this.watched.has(field) ? `read(s, ${slot})` : `s[${slot}]`;
+        return this.isWide && !isNumber(range) ? `(${value} | 0)` : value;
+      }
+    }
+  }
+
+  slot(field: number, at: readonly Term[]): string {
+    const start = this.scalars.get(field) ?? `f${field}`;
+    return this.place(`${start}`, this.theory.fields[field].dimensions, at);
+  }
+
+  queueSlot(queue: number, at: readonly Term[]): string {
+    return this.place(`q${queue}`, this.theory.queues[queue].dimensions, at);
+  }
+
+  private place(start: string, dimensions: readonly number[], at: readonly Term[]): string {
+    if (at.length === 0) return start;
+    const place = at
+      .map((term) => this.term(term))
+      .reduce((outer, inner, index) => `(${outer} * n${dimensions[index]} + ${inner})`);
+    return `${start} + ${place}`;
+  }
+
+  /** Its code, as `Words` has it. */
+  letter(queue: number, parts: readonly Term[]): string {
+    const { queues } = this.theory;
+    const digits = queues[queue].letter.reduceRight((higher, range, part) => {
+      const values = range.kind === "finite" ? range.names.length : 1;
+      const radix = range.kind === "index" ? `(n${range.sort} + ${MOST_OUTSIDE_VALUES})` : values;
+      return `(${higher} * ${radix} + ${this.term(parts[part])} + ${shiftOf(range)})`;
+    }, "0");
+    return `${queue} + ${queues.length} * ${digits}`;
+  }
+}
