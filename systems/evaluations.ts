@@ -1,7 +1,7 @@
 /** Every expression that a system can evaluate, with what is known of the state when it does. */
 import type { Expr } from "./expression.js";
 import { Intervals } from "./intervals.js";
-import type { Assignment, Step, System } from "./system.js";
+import { type Assignment, ifItHappens, type Step, type System, type Transfer } from "./system.js";
 
 type Evaluation = readonly [expr: Expr, bounds: Intervals];
 
@@ -32,7 +32,7 @@ function* inStep(step: Step, before: Intervals): Generator<Evaluation> {
   const transfers = [...step.receives, ...step.sends];
   const effects = [
     ...moves.flatMap(({ from, to }) => [from, to]),
-    ...transfers.flatMap(({ place, message }) => [place.index, message]),
+    ...transfers.flatMap(exprsOf),
     ...step.assignments.flatMap(exprsOf),
   ];
   for (const effect of effects) yield [effect, enabled];
@@ -44,6 +44,7 @@ function* inStep(step: Step, before: Intervals): Generator<Evaluation> {
   }
 }
 
-function exprsOf({ place, value }: Assignment): Expr[] {
-  return [place.index, value];
+function exprsOf(effect: Assignment | Transfer): Expr[] {
+  const parts = [effect.place.index, "value" in effect ? effect.value : effect.message];
+  return parts.map((part) => ifItHappens(effect, part));
 }

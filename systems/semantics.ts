@@ -7,8 +7,9 @@ import { type Context, evaluate, inRange, integerOf, RangeFault } from "./evalua
 import {
   type Assignment,
   type Channel,
+  type Conditional,
+  listedParameters,
   type Migration,
-  parameterTuple,
   type Place,
   type Property,
   type State,
@@ -64,8 +65,12 @@ export function violates(system: System, property: Property, state: State): bool
   return catchFault(() => evaluate(property.bad, { state, deadlocked }) === 1);
 }
 
+/**
+ * Every choice of the parameters, if the system is flat. Of an infinite `x' = any` only 0 is given,
+ * which is enough to tell whether the step is enabled.
+ */
 export function* inputsOf(step: Step): Generator<number[]> {
-  const type = parameterTuple(step);
+  const type = listedParameters(step);
   for (let rank = 0, size = sizeOf(type); rank < size; rank++) yield numbersAt(type, rank);
 }
 
@@ -109,7 +114,9 @@ function attempt(system: System, step: Step, context: Context): Transition | und
 
   assign(system, step.assignments, context, values);
   for (const migration of step.migrations) arrive(system, migration, context, values);
-  const sent = step.sends.map((transfer) => messageOf(transfer, context));
+  const sent = step.sends.flatMap((send) =>
+    happens(send, context) ? messageOf(send, context) : [],
+  );
   for (const { channel, rank } of sent) queues[channel].push(rank);
 
   const watching = { ...context, after: [...values] };
@@ -139,6 +146,7 @@ function receive(step: Step, context: Context): Message[] | undefined {
   const received: Message[] = [];
   const taken = new Map<number, number>();
   for (const transfer of step.receives) {
+    if (!happens(transfer, context)) continue;
     const message = messageOf(transfer, context);
     const position = taken.get(message.channel) ?? 0;
     if (context.state.queues[message.channel][position] !== message.rank) return undefined;
@@ -149,10 +157,15 @@ function receive(step: Step, context: Context): Message[] | undefined {
 }
 
 function goesBelowZero(system: System, step: Step, context: Context): boolean {
-  return step.assignments.some(({ place, value }) => {
+  return step.assignments.some((assignment) => {
+    const { place, value } = assignment;
     const isCounter = system.variables[place.options[0]].type.kind === "nat";
-    return isCounter && integerOf(value, context) < 0;
+    return isCounter && happens(assignment, context) && integerOf(value, context) < 0;
   });
+}
+
+function happens({ condition }: Conditional, context: Context): boolean {
+  return !condition || evaluate(condition, context) === 1;
 }
 
 function messageOf({ place, message }: Transfer, context: Context): Message {
@@ -170,7 +183,9 @@ function assign(
   values: number[],
 ): void {
   const written = new Set<number>();
-  for (const { place, value } of assignments) {
+  for (const assignment of assignments) {
+    if (!happens(assignment, context)) continue;
+    const { place, value } = assignment;
     const slot = locate(place, context);
     const { name, type } = system.variables[slot];
     if (written.has(slot)) throw new RangeFault(`${name} would be assigned twice`);

@@ -1,8 +1,15 @@
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Blame } from "../text/problems.js";
-import type { Expr } from "./expression.js";
+import { conditional, constant, type Expr } from "./expression.js";
 import type { Schema, SizeConstant } from "./schema/schema.js";
-import type { Interval, Scalar, Type } from "./types.js";
+import {
+  type Interval,
+  isInfinite,
+  rangeType,
+  type Scalar,
+  scalarsOf,
+  type Type,
+} from "./types.js";
 
 /** What every reader produces: a flat list of variables and channels, and the steps over them. */
 export interface System {
@@ -179,15 +186,44 @@ export function parameterTuple(step: Pick<Step, "parameters">): Type {
   return { kind: "tuple", items: step.parameters.map(({ type }) => type) };
 }
 
+/** The same, with 0 standing for all the values of an infinite type. */
+export function listedParameters(step: Pick<Step, "parameters">): Type {
+  const scalars = scalarsOf(parameterTuple(step));
+  return {
+    kind: "tuple",
+    items: scalars.map((type) => (isInfinite(type) ? rangeType(0, 0) : type)),
+  };
+}
+
 export function fixedPlace(slot: number): Place {
   return { options: [slot], index: { kind: "constant", value: 0 } };
+}
+
+/** A part of an effect, made 0 where the effect does not happen. */
+export function ifItHappens({ condition }: Conditional, part: Expr): Expr {
+  return condition ? conditional(condition, part, constant(0)) : part;
+}
+
+/**
+ * Whether the system can be translated as it is written out: it has no `int`, no `real`, and no
+ * step that chooses among endlessly many values. Any other has a `family`, and is judged by that.
+ */
+export function isFlat({ variables, steps }: System): boolean {
+  if (variables.some(({ type }) => type.kind === "int" || type.kind === "real")) return false;
+  return !steps.some(({ parameters }) =>
+    parameters.some(({ type }) => scalarsOf(type).some(isInfinite)),
+  );
 }
 
 /** A property that is declared under that name comes first. */
 export function withDeadlock(system: System): System {
   if (system.properties.some(({ name }) => name === DEADLOCK)) return system;
   const deadlock: Property = { name: DEADLOCK, bad: { kind: "deadlock" } };
-  return { ...system, properties: [...system.properties, deadlock] };
+  const changed = { ...system, properties: [...system.properties, deadlock] };
+  const { family } = system;
+  if (!family) return changed;
+  const instance = (values: readonly number[]): System => withDeadlock(family.instance(values));
+  return { ...changed, family: { ...family, instance } };
 }
 
 /** The process or copy whose step it is, or undefined for a step outside any process. */
@@ -196,5 +232,17 @@ export function ownerOf(step: string): string | undefined {
 }
 
 export function withLossyChannels(system: System): System {
-  return { ...system, channels: system.channels.map((channel) => ({ ...channel, lossy: true })) };
+  const { family } = system;
+  if (!family) return allLossy(system);
+  let schema: Schema | undefined;
+  const lossy: Family = {
+    constants: family.constants,
+    instance: (values) => withLossyChannels(family.instance(values)),
+    schema: () => (schema ??= allLossy(family.schema())),
+  };
+  return { ...allLossy(system), family: lossy };
+}
+
+function allLossy<Whole extends System | Schema>(whole: Whole): Whole {
+  return { ...whole, channels: whole.channels.map((channel) => ({ ...channel, lossy: true })) };
 }

@@ -1,3 +1,5 @@
+import { decimalOf, millionthsOf } from "./reals.js";
+
 /** The integers from `low` to `high`, with both. */
 export interface Interval {
   readonly low: number;
@@ -34,6 +36,10 @@ export const INT: Scalar = { kind: "int", low: -Infinity, high: Infinity };
 export const REAL: Scalar = { kind: "real", low: -Infinity, high: Infinity };
 /** The integer that stands for the `real` 1.0. */
 export const REAL_UNIT = 1_000_000;
+
+export function isInfinite({ kind }: Pick<Scalar, "kind">): boolean {
+  return kind === "nat" || kind === "int" || kind === "real";
+}
 
 export function rangeType(low: number, high: number): Scalar {
   return { kind: "range", low, high };
@@ -82,9 +88,16 @@ export function valueOf(type: Type, numbers: readonly number[]): Value {
   const build = (part: Type): Value => {
     if (part.kind === "tuple") return part.items.map(build);
     const number = numbers[next++];
+    if (part.kind === "real") return realValue(number);
     return part.kind === "bool" ? number === 1 : (part.names?.[number] ?? number);
   };
   return build(type);
+}
+
+/** Past 2^33 a JavaScript number may miss the sixth decimal, and then the digits are a string. */
+function realValue(millionths: number): Value {
+  const digits = decimalOf(millionths);
+  return String(Number(digits)) === digits ? Number(digits) : digits;
 }
 
 export function valueAt(type: Type, rank: number): Value {
@@ -97,7 +110,6 @@ const WRITTEN_AS = {
   range: "number",
   nat: "number",
   int: "number",
-  real: "number",
 } as const;
 
 /** The inverse of `valueOf`. Undefined if `value` is not of the type. */
@@ -106,6 +118,10 @@ export function numbersOf(type: Type, value: unknown): number[] | undefined {
     if (!Array.isArray(value) || value.length !== type.items.length) return undefined;
     const parts = type.items.map((item, index) => numbersOf(item, value[index]));
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  }
+  if (type.kind === "real") {
+    const millionths = typeof value === "object" ? undefined : millionthsOf(String(value));
+    return millionths !== undefined && realValue(millionths) === value ? [millionths] : undefined;
   }
   if (typeof value !== WRITTEN_AS[type.kind]) return undefined;
   const number = type.names ? type.names.indexOf(value as string) : Number(value);

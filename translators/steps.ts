@@ -3,7 +3,7 @@ import { startingWith } from "../logic/reachability/automaton.js";
 import { type Expression, not, operation, simplify } from "../logic/reachability/expression.js";
 import type { BadCase, Letters, Rule } from "../logic/reachability/theory.js";
 import type { Expr } from "../systems/expression.js";
-import type { Step, System, Transfer } from "../systems/system.js";
+import { ifItHappens, type Step, type System, type Transfer } from "../systems/system.js";
 import { sizeOf } from "../systems/types.js";
 import { across, type Case } from "./across.js";
 import type { Cases } from "./cases.js";
@@ -60,7 +60,7 @@ export class StepTranslation {
     if (guard.value === 0 && guard.fault === 0) return;
     const counters = step.assignments
       .filter(({ place }) => system.variables[place.options[0]].type.kind === "nat")
-      .map(({ value }) => lower(value, this.bindings));
+      .map((assignment) => lower(ifItHappens(assignment, assignment.value), this.bindings));
 
     for (const guarded of this.assume([this.cases.start()], guard, [])) {
       for (const [departed, remaining] of this.depart(guarded)) {
@@ -138,12 +138,29 @@ export class StepTranslation {
     });
   }
 
-  private messages(path: Path, transfer: Transfer, taken: readonly Message[]): Case<Message>[] {
+  /** In each case the transfer's message, or none where it does not happen. */
+  private transfers(path: Path, transfer: Transfer, taken: readonly Message[]): Case<Message[]>[] {
+    if (!transfer.condition) return this.messages(path, transfer, taken);
+    const { value, fault } = lower(transfer.condition, this.bindings);
+    return this.avoid(path, fault, taken).flatMap((defined) => {
+      const settled = simplify(value, defined.box);
+      if (settled === 0) return [[defined, []]];
+      if (settled === 1) return this.messages(defined, transfer, taken);
+      const happening = this.cases.assume(this.cases.fork(defined), value);
+      const idle = this.cases.assume(defined, not(value));
+      return [
+        ...happening.flatMap((current) => this.messages(current, transfer, taken)),
+        ...idle.map((current): Case<Message[]> => [current, []]),
+      ];
+    });
+  }
+
+  private messages(path: Path, transfer: Transfer, taken: readonly Message[]): Case<Message[]>[] {
     const { index, options } = transfer.place;
     return this.choices(path, index, options.length, taken).flatMap(([current, option]) => {
       const queue = options[option];
       const letters = this.choices(current, transfer.message, this.letterCount(queue), taken);
-      return letters.map(([after, letter]): Case<Message> => [after, { queue, letter }]);
+      return letters.map(([after, letter]): Case<Message[]> => [after, [{ queue, letter }]]);
     });
   }
 
@@ -151,8 +168,8 @@ export class StepTranslation {
     let cases: Case<Message[]>[] = [[path, []]];
     for (const transfer of this.step.receives) {
       cases = cases.flatMap(([current, taken]) => {
-        const messages = this.messages(current, transfer, taken);
-        return messages.map(([after, message]): Case<Message[]> => [after, [...taken, message]]);
+        const received = this.transfers(current, transfer, taken);
+        return received.map(([after, more]): Case<Message[]> => [after, [...taken, ...more]]);
       });
     }
     return cases;
@@ -178,11 +195,11 @@ export class StepTranslation {
     const watching: Bindings = { ...this.bindings, after: (slot) => valueAfter(own, slot) };
     const fault = any(...step.monitors.map((lines) => react(system, lines, watching, writes)));
 
-    const sendings = across(path, step.sends, (each, send) => this.messages(each, send, taken));
+    const sendings = across(path, step.sends, (each, send) => this.transfers(each, send, taken));
     for (const [current, sent] of sendings) {
       for (const complete of this.avoid(current, fault, taken)) {
         for (const effect of effectsOf(system, cases, complete, writes)) {
-          this.rules.push({ ...effect, takes: byQueue(taken), appends: byQueue(sent) });
+          this.rules.push({ ...effect, takes: byQueue(taken), appends: byQueue(sent.flat()) });
         }
       }
     }

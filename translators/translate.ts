@@ -23,6 +23,7 @@ import type { Run } from "../systems/trace.js";
 import { showRank, showValue, sizeOf, valueOf } from "../systems/types.js";
 import { enforce, LIMITS } from "../text/limits.js";
 import { Cases } from "./cases.js";
+import { requireFlat } from "./flat.js";
 import { all, lower } from "./lower.js";
 import { propertyGoals } from "./properties.js";
 import { guardsOf } from "./small-sums.js";
@@ -68,6 +69,7 @@ interface StepClauses {
 }
 
 export function translate(system: System, listing: Listing = FOR_SEARCH): Translation {
+  requireFlat(system);
   enforceLimits(system);
   const columns = system.variables.map(columnOf);
   const queues = system.channels.map(queueOf);

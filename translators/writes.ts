@@ -1,5 +1,6 @@
 /** What a step writes, as expressions over the state before it. Nothing here splits a case. */
 import { between, type Expression, not, operation } from "../logic/reachability/expression.js";
+import { TRUE } from "../systems/expression.js";
 import type { Assignment, Reaction, Step, System } from "../systems/system.js";
 import { all, any, type Bindings, lower } from "./lower.js";
 
@@ -43,12 +44,16 @@ export function assign(
   const written = new Map<number, Expression>();
   for (const assignment of assignments) {
     const { options } = assignment.place;
+    const happens = lower(assignment.condition ?? TRUE, bindings);
+    if (happens.fault !== 0) faults.push(happens.fault);
+    if (happens.value === 0) continue;
     const index = lower(assignment.place.index, bindings);
     const { value, fault } = lower(assignment.value, bindings);
     const [first] = options;
     const { type } = variables[first];
 
-    const isCertain = when === 1 && index.value === 0 && index.fault === 0 && fault === 0;
+    const always = happens.value === 1;
+    const isCertain = when === 1 && always && index.value === 0 && index.fault === 0 && fault === 0;
     if (isCertain && type.kind === "nat" && !written.has(first)) {
       written.set(first, 1);
       writes.set(first, value);
@@ -56,10 +61,12 @@ export function assign(
     }
 
     const leavesType = type.kind === "nat" ? 0 : not(between(value, type.low, type.high));
-    faults.push(index.fault, fault, leavesType);
+    if (always) faults.push(index.fault, fault, leavesType);
+    else faults.push(all(happens.value, any(index.fault, fault, leavesType)));
     for (const [option, slot] of options.entries()) {
-      const here = operation("equal", [index.value, option]);
-      if (here === 0) continue;
+      const isMeant = operation("equal", [index.value, option]);
+      if (isMeant === 0) continue;
+      const here = always ? isMeant : all(happens.value, isMeant);
       const earlier = written.get(slot) ?? 0;
       faults.push(all(here, earlier));
       written.set(slot, any(here, earlier));

@@ -1,9 +1,11 @@
 /** Constants, and the values that `--set` gives them. */
 import { refusal } from "../../text/diagnostic.js";
-import { exact, PAST_EXACT } from "../../text/limits.js";
+import { Problem } from "../../text/problems.js";
 import { listed, suggestion } from "../../text/words.js";
 import { constant } from "../expression.js";
-import { BadSetting } from "../sizes.js";
+import { millionthsOf } from "../reals.js";
+import type { SizeConstant } from "../schema/schema.js";
+import { BadSetting, readSizes } from "../sizes.js";
 import { contextAt, type Globals } from "./context.js";
 import type { Definition } from "./syntax.js";
 import { numbersIn } from "./terms/operands.js";
@@ -19,38 +21,66 @@ export function requireDeclared(settings: Settings, names: readonly string[], fi
   throw refusal(`cannot set '${unknown}': the system has no such constant${advice}`, file);
 }
 
-export function readConst(
-  { name, value }: Definition,
-  settings: Settings,
-  globals: Globals,
-): Typed {
-  const isSet = Object.hasOwn(settings, name.text);
-  const declared = globals.readTerm(value, {
-    ...contextAt(globals, "constant"),
-    unreachable: isSet,
-  });
-  if (!isSet) {
-    numbersIn(value.at, declared);
-    return declared;
-  }
-  if (declared.kind === "tuple") throw new BadSetting(`cannot set '${name.text}': it is a tuple`);
-  const text = String(settings[name.text]).trim();
-  const number = readSetting(name.text, text, declared);
-  globals.problems.strain.number(name.at, number);
-  return { ...declared, expr: constant(number) };
+/** A whole-number constant, and the values that it is to take. */
+interface NumberConstant extends SizeConstant {
+  /** The value that the file itself gives it. */
+  readonly written: number;
 }
 
-/** The value that `text` gives a constant of the same type as `declared`. */
-function readSetting(name: string, text: string, declared: TypedScalar): number {
-  const words = declared.kind === "bool" ? ["false", "true"] : declared.names;
-  if (words) {
-    if (words.includes(text)) return words.indexOf(text);
-    throw new BadSetting(`cannot set '${name}' to '${text}': expected ${describe(declared)}`);
+/** Reads the constants of one instance. One that is open has its least value. */
+export class Constants {
+  /** Those that have been read so far. */
+  readonly numbers: Map<string, NumberConstant> = new Map();
+
+  constructor(private readonly settings: Settings) {}
+
+  isSet(name: string): boolean {
+    return Object.hasOwn(this.settings, name);
   }
-  if (!/^[-+]?\d+$/.test(text)) {
-    throw new BadSetting(`cannot set '${name}' to '${text}': expected a whole number`);
+
+  open(): NumberConstant[] {
+    return [...this.numbers.values()].filter(({ least, most }) => least < most);
   }
-  const number = Number(text);
-  if (Number.isSafeInteger(number)) return exact(number);
-  throw new BadSetting(`cannot set '${name}' to ${text}: it is ${PAST_EXACT}`);
+
+  read({ name, value, open }: Definition, globals: Globals): Typed {
+    const isSet = this.isSet(name.text);
+    const context = { ...contextAt(globals, "constant"), unreachable: isSet };
+    const declared = globals.readTerm(value, context);
+    if (open && declared.kind !== "range") {
+      throw new Problem(
+        value.at,
+        `only a whole number can be open, and this is ${describe(declared)}`,
+      );
+    }
+    if (!isSet) {
+      const [written] = numbersIn(value.at, declared);
+      const number = { name: name.text, written, least: written, most: open ? Infinity : written };
+      if (declared.kind === "range") this.numbers.set(name.text, number);
+      return declared;
+    }
+
+    if (declared.kind === "tuple") throw new BadSetting(`cannot set '${name.text}': it is a tuple`);
+    const number = this.readSetting(name.text, declared);
+    globals.problems.strain.number(name.at, number);
+    return { ...declared, expr: constant(number) };
+  }
+
+  /** The value that its setting gives a constant of the same type as `declared`. */
+  private readSetting(name: string, declared: TypedScalar): number {
+    const text = String(this.settings[name]).trim();
+    if (declared.kind === "range") {
+      const sizes = readSizes(name, text);
+      const written = declared.expr.kind === "constant" ? declared.expr.value : sizes.least;
+      this.numbers.set(name, { name, written, ...sizes });
+      return sizes.least;
+    }
+
+    const words = declared.kind === "bool" ? ["false", "true"] : declared.names;
+    if (words?.includes(text)) return words.indexOf(text);
+    const real = words ? undefined : millionthsOf(text);
+    if (real !== undefined) return real;
+
+    const expected = words ? describe(declared) : "a real with at most 6 decimals";
+    throw new BadSetting(`cannot set '${name}' to '${text}': expected ${expected}`);
+  }
 }

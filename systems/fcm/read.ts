@@ -1,193 +1,121 @@
 /** Reads an `.fcm` file into a `System`, or throws an `InputError` with all that is wrong in it. */
-import { refusal } from "../../text/diagnostic.js";
-import { Problem, Problems } from "../../text/problems.js";
+import { type Diagnostic, InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
-import { allOf, type Expr } from "../expression.js";
-import { BadSetting } from "../sizes.js";
-import { IN_RANGE, type Property, type Reading, type System } from "../system.js";
-import { BOOL, NAT, type Type } from "../types.js";
-import { requireDeclared, type Settings } from "./constants.js";
-import { type Context, contextAt, type Globals } from "./context.js";
-import { declareAll } from "./declarations/declare.js";
-import { enumerationsIn } from "./declarations/enumerations.js";
-import { checkLets } from "./declarations/lets.js";
-import { outlineOf } from "./declarations/outline.js";
-import type { Storage } from "./declarations/storage.js";
-import { NEGATIVE_DIVISOR, Operations } from "./operations.js";
+import { listed } from "../../text/words.js";
+import { Obstacle, type Schema, type SizeConstant } from "../schema/schema.js";
+import { type Family, isFlat, type Reading, type System } from "../system.js";
+import { Constants, requireDeclared, type Settings } from "./constants.js";
+import { readInstance } from "./instance.js";
 import { parseFcm } from "./parse.js";
-import { type Copy, type Process, Scope } from "./scope.js";
-import { Sizes } from "./sizes.js";
-import { readMonitor } from "./steps/monitors.js";
-import { readStep } from "./steps/step.js";
-import type { Watchable } from "./steps/watched.js";
-import type {
-  Declaration,
-  File,
-  Name,
-  NeverDeclaration,
-  ProcessDeclaration,
-  StepDeclaration,
-  Term,
-} from "./syntax.js";
-import { readCondition } from "./terms/operands.js";
-import { readTerm } from "./terms/term.js";
+import { sizeConstantsOf } from "./size-constants.js";
+import type { File } from "./syntax.js";
 
+/** A file as it was parsed, and what `--set` asks of it. */
+interface Request {
+  readonly source: Source;
+  readonly file: File;
+  readonly settings: Settings;
+}
+
+/** How far past the least size a file is read again, to tell which errors are that size's own. */
+const FURTHER = 8;
+
+/** Where constants are open, the system is the least instance. */
 export function readFcm(source: Source, settings: Settings = {}): Reading {
   const file = parseFcm(source);
-  const constants = file.declarations.flatMap((item) =>
-    item.kind === "const" ? item.name.text : [],
-  );
-  requireDeclared(settings, constants, source.name);
+  const names = file.declarations.flatMap((item) => (item.kind === "const" ? item.name.text : []));
+  requireDeclared(settings, names, source.name);
 
-  const problems = new Problems(source);
+  const request = { source, file, settings };
+  const known = new Constants(settings);
+  const reading = readLeast(request, known);
+  const constants = sizeConstantsOf(file, known);
+  if (constants.length === 0 && isFlat(reading.system)) return reading;
+
+  const family = familyOf(request, constants, reading.system);
+  return { ...reading, system: { ...reading.system, family } };
+}
+
+function familyOf(request: Request, constants: readonly SizeConstant[], least: System): Family {
+  const instance = (values: readonly number[]): System => {
+    if (constants.every((constant, at) => constant.least === values[at])) return least;
+    try {
+      return readAt(request, constants, values);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(error.diagnostics.map((each) => atSize(each, constants, values)));
+    }
+  };
+  return { constants, instance, schema: remembered(() => lift(request, constants)) };
+}
+
+function lift(_request: Request, _constants: readonly SizeConstant[]): never {
+  throw new Obstacle(0, "the file is read for one size at a time");
+}
+
+function remembered(compute: () => Schema): () => Schema {
+  let outcome: Schema | Obstacle | undefined;
+  return () => {
+    try {
+      outcome ??= compute();
+    } catch (error) {
+      if (!(error instanceof Obstacle)) throw error;
+      outcome = error;
+    }
+    if (outcome instanceof Obstacle) throw outcome;
+    return outcome;
+  };
+}
+
+/** An error that a larger instance does not have says at which size it arose. */
+function readLeast(request: Request, known: Constants): Reading {
   try {
-    return new Reader(file, settings, problems, source.text.length).reading();
+    return readInstance(request.file, known, request.source);
   } catch (error) {
-    throw error instanceof BadSetting ? refusal(error.message, source.name) : error;
+    const open = known.open();
+    if (!(error instanceof InputError) || open.length === 0) throw error;
+
+    const leasts = open.map(({ least }) => least);
+    const larger = open.map(({ least, written }) => Math.max(least + FURTHER, written));
+    const lasting = errorsAt(request, open, larger);
+    const placed = (each: Diagnostic): Diagnostic =>
+      lasting.some((other) => isSameError(each, other)) ? each : atSize(each, open, leasts);
+    throw new InputError(error.diagnostics.map(placed));
   }
 }
 
-class Reader {
-  private readonly declarations: readonly Declaration[];
-  private readonly globals: Globals;
-  private readonly storage: Storage = { variables: [], channels: [], crowds: [], initially: [] };
-  private readonly processes: ReadonlyMap<Declaration, Process>;
+function readAt(
+  { source, file, settings }: Request,
+  constants: readonly SizeConstant[],
+  values: readonly number[],
+): System {
+  const sizes = Object.fromEntries(constants.map(({ name }, at) => [name, values[at]]));
+  return readInstance(file, new Constants({ ...settings, ...sizes }), source).system;
+}
 
-  constructor(
-    private readonly file: File,
-    settings: Settings,
-    private readonly problems: Problems,
-    textLength: number,
-  ) {
-    this.declarations = file.declarations;
-    this.globals = {
-      scope: new Scope(),
-      types: new Map([
-        ["bool", (): Type => BOOL],
-        ["nat", (): Type => NAT],
-      ]),
-      enumerations: enumerationsIn(file.declarations),
-      variables: this.storage.variables,
-      problems,
-      sizes: new Sizes(textLength),
-      operations: new Operations(),
-      readTerm,
-      work: -textLength,
-    };
-    this.processes = declareAll(file.declarations, settings, this.globals, this.storage);
+function errorsAt(
+  request: Request,
+  constants: readonly SizeConstant[],
+  values: readonly number[],
+): readonly Diagnostic[] {
+  try {
+    readAt(request, constants, values);
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.diagnostics;
+    throw error;
   }
+}
 
-  reading(): Reading {
-    const { problems, operations } = this.globals;
-    const system = this.system();
-    problems.throwAny();
-    const divisors = problems.attempt(0, () => operations.negativeDivisors(system)) ?? [];
-    problems.throwAny();
-    return {
-      system,
-      warnings: problems.atEach(divisors, NEGATIVE_DIVISOR, "warning"),
-      blame: problems.blame(() => operations.overflows(system)),
-    };
-  }
+function isSameError(a: Diagnostic, b: Diagnostic): boolean {
+  return a.line === b.line && a.column === b.column && a.message === b.message;
+}
 
-  private system(): System {
-    const { storage, processes } = this;
-    const watchable = this.steps();
-    const properties = this.properties(watchable);
-    checkLets(this.declarations, [...processes.values()], this.globals);
-    const initially = allOf([...storage.initially, ...this.initialConditions()]);
-
-    const inOrder = this.declarations.flatMap((declaration) => processes.get(declaration) ?? []);
-    return {
-      name: this.file.name.text,
-      variables: storage.variables,
-      channels: storage.channels,
-      crowds: storage.crowds,
-      processes: inOrder.map(outlineOf),
-      initially,
-      steps: watchable.flatMap(({ step, monitors }) => (step ? { ...step, monitors } : [])),
-      properties,
-    };
-  }
-
-  private steps(): Watchable[] {
-    const outside = this.declarations.filter((item) => item.kind === "step");
-    this.requireDistinct(outside, "step");
-    return this.declarations.flatMap((declaration) => {
-      if (declaration.kind === "step") return this.step(declaration);
-      const process = this.processes.get(declaration);
-      return process ? this.stepsOf(process) : [];
-    });
-  }
-
-  private stepsOf(process: Process): Watchable[] {
-    const own = process.declaration.members.filter((member) => member.kind === "step");
-    this.requireDistinct(own, "step");
-    if (process.crowd) return own.map((step) => this.step(step, process));
-    return process.copies.flatMap((copy) => own.map((step) => this.step(step, process, copy)));
-  }
-
-  private step(declaration: StepDeclaration, process?: Process, copy?: Copy): Watchable {
-    const { text, at } = declaration.name;
-    const owner = { copy, crowd: process?.crowd };
-    const read = this.problems.attempt(at, () => readStep(declaration, owner, this.globals));
-    return {
-      name: text,
-      process,
-      copy,
-      step: read?.step,
-      inputs: read?.inputs ?? [],
-      monitors: [],
-    };
-  }
-
-  private properties(steps: readonly Watchable[]): Property[] {
-    const declared = this.declarations.filter(
-      (item): item is NeverDeclaration | ProcessDeclaration =>
-        item.kind === "never" || item.kind === "monitor",
-    );
-    this.requireDistinct(declared, "property");
-    return declared.flatMap(
-      (item) => this.problems.attempt(item.name.at, () => this.property(item, steps)) ?? [],
-    );
-  }
-
-  private property(
-    declaration: NeverDeclaration | ProcessDeclaration,
-    steps: readonly Watchable[],
-  ): Property | undefined {
-    const { text, at } = declaration.name;
-    if (text === IN_RANGE) {
-      throw new Problem(at, `'${IN_RANGE}' is the name of a built-in property`);
-    }
-    if (declaration.kind === "never") {
-      return { name: text, bad: this.condition(at, declaration.bad, "never") };
-    }
-    const monitor = this.processes.get(declaration);
-    return monitor && readMonitor(monitor, steps, this.globals);
-  }
-
-  private initialConditions(): Expr[] {
-    const declared = this.declarations.filter((item) => item.kind === "initially");
-    this.problems.strain.list(declared.map(({ condition }) => condition));
-    return declared.flatMap(({ condition }) => {
-      const { at } = condition;
-      return this.problems.attempt(at, () => this.condition(at, condition, "initially")) ?? [];
-    });
-  }
-
-  private condition(at: number, term: Term, position: Context["position"]): Expr {
-    const expr = readCondition(term, contextAt(this.globals, position));
-    this.globals.sizes.enforce(at, [expr]);
-    return expr;
-  }
-
-  private requireDistinct(declarations: readonly { name: Name }[], what: string): void {
-    const seen = new Set<string>();
-    for (const { name } of declarations) {
-      const { text, at } = name;
-      if (seen.has(text)) this.problems.note(at, `the ${what} '${text}' is declared twice`);
-      seen.add(text);
-    }
-  }
+function atSize(
+  diagnostic: Diagnostic,
+  constants: readonly SizeConstant[],
+  values: readonly number[],
+): Diagnostic {
+  const sizes = constants.map(({ name }, at) => `${name} = ${values[at]}`);
+  return { ...diagnostic, message: `${diagnostic.message} (with ${listed(sizes)})` };
 }

@@ -20,6 +20,8 @@ export interface VariableEntity {
   readonly monitor?: Process;
   /** Set for a local variable of a crowd's copy. Its "slots" then index this local state. */
   readonly fields?: readonly Expr[];
+  /** Set for `P.state`, which is no declared variable. */
+  readonly controlOf?: Process;
 }
 
 export interface LetEntity {

@@ -1,10 +1,10 @@
 /** Expressions together with their types, and the rules for where a type fits. */
 import { Problem } from "../../text/problems.js";
 import { allOf, binary, conditional, constant, type Expr, sum, within } from "../expression.js";
-import { allNumbers, type Scalar, scalarsOf, sizeOf, type Type } from "../types.js";
+import { allNumbers, isInfinite, type Scalar, scalarsOf, sizeOf, type Type } from "../types.js";
 
 export interface TypedScalar {
-  /** A `nat` is any number that depends on an unbounded variable, and may be negative. */
+  /** A `nat` is any whole number that depends on an unbounded variable, and may be negative. */
   readonly kind: Scalar["kind"];
   readonly names?: readonly string[];
   readonly expr: Expr;
@@ -39,8 +39,9 @@ export function exprsOf(typed: Typed): Expr[] {
   return typed.kind === "tuple" ? typed.items.flatMap(exprsOf) : [typed.expr];
 }
 
+/** A `real` is none: it fits only another. */
 function isNumber(shape: Shape): boolean {
-  return shape.kind === "range" || shape.kind === "nat";
+  return shape.kind === "range" || shape.kind === "nat" || shape.kind === "int";
 }
 
 /** All numbers fit each other: whether one is inside a range is a question for `in_range`. */
@@ -57,11 +58,19 @@ export function fits(a: Shape, b: Shape): boolean {
 export function describe(shape: Shape): string {
   if (shape.kind === "tuple") return `a tuple (${shape.items.map(describe).join(", ")})`;
   if (shape.names) return `one of { ${shape.names.join(", ")} }`;
+  if (shape.kind === "real") return "a real";
   return shape.kind === "bool" ? "a bool" : "a number";
 }
 
+const WHOLE = "a whole number";
+
 export function expectShape(at: number, typed: Typed, shape: Shape): Typed {
   if (fits(typed, shape)) return typed;
+  if ([typed, shape].some(isNumber) && [typed, shape].some(({ kind }) => kind === "real")) {
+    const [expected, found] = shape.kind === "real" ? ["a real", WHOLE] : [WHOLE, "a real"];
+    const advice = "the two do not mix, and a real is written with a point, as in 1.0";
+    throw new Problem(at, `expected ${expected}, found ${found}; ${advice}`);
+  }
   const needsNumber = typed.kind === "bool" && isNumber(shape);
   const advice = needsNumber ? "; 'if b then 1 else 0' makes a number of a bool" : "";
   throw new Problem(at, `expected ${describe(shape)}, found ${describe(typed)}${advice}`);
@@ -79,7 +88,7 @@ export function either(condition: Expr, yes: Typed, no: Typed): Typed {
     return { kind: "tuple", items };
   }
   if (yes.kind === "tuple" || no.kind === "tuple") throw new Error("the branches do not fit");
-  const wider = no.kind === "nat" ? no : yes;
+  const wider = isInfinite(no) ? no : yes;
   return { ...wider, expr: conditional(condition, yes.expr, no.expr) };
 }
 

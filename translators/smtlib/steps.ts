@@ -1,12 +1,13 @@
 /** One step, with its parameters chosen, as SMT-LIB formulas. */
-import type { Expr } from "../../systems/expression.js";
-import type {
-  Assignment,
-  Migration,
-  Reaction,
-  Step,
-  System,
-  Transfer,
+import { type Expr, TRUE } from "../../systems/expression.js";
+import {
+  type Assignment,
+  ifItHappens,
+  type Migration,
+  type Reaction,
+  type Step,
+  type System,
+  type Transfer,
 } from "../../systems/system.js";
 import { sizeOf } from "../../systems/types.js";
 import { type Checked, numberOf, type Scope, truthOf } from "./terms.js";
@@ -28,6 +29,12 @@ interface Choice {
   readonly chosen: string;
 }
 
+interface Choices {
+  readonly choices: readonly Choice[];
+  readonly happens: string;
+  readonly defined: string;
+}
+
 /** The Boolean constant that says whether the message of a step's nth send is lost. */
 export function lossFlag(send: number): string {
   return `lost${send + 1}`;
@@ -44,7 +51,7 @@ export function groundStep(system: System, step: Step, scope: Scope): GroundStep
     truthOf(step.guard, scope),
     ...step.migrations.map((migration) => next.depart(migration)),
     ...step.receives.map((transfer) => next.receive(transfer)),
-    ...counters.map(({ value }) => nonNegative(numberOf(value, scope))),
+    ...counters.map((update) => nonNegative(numberOf(ifItHappens(update, update.value), scope))),
   ];
 
   // The rest can only violate `in_range`.
@@ -68,6 +75,12 @@ export function groundStep(system: System, step: Step, scope: Scope): GroundStep
     faults,
     next: [...next.variables, ...next.channels],
   };
+}
+
+/** What an effect needs to violate nothing: its condition has a value, and if that is true, `needs`. */
+function definedIf(condition: Checked, needs: readonly string[]): readonly string[] {
+  if (condition.term === "true") return [condition.defined, ...needs];
+  return [condition.defined, any([not(condition.term), all(needs)])];
 }
 
 function nonNegative({ term, defined }: Checked): Checked {
@@ -111,7 +124,7 @@ class NextState {
   }
 
   receive(transfer: Transfer): Checked {
-    const { choices, defined } = this.choicesOf(transfer);
+    const { choices, defined, happens } = this.choicesOf(transfer);
     const before = [...this.channels];
     const atFront: string[] = [];
     for (const { channel, letter, chosen } of choices) {
@@ -120,7 +133,7 @@ class NextState {
       this.channels[channel] = ite(chosen, rest, this.channels[channel]);
       atFront.push(all([chosen, call("str.prefixof", letter, content)]));
     }
-    return { term: any(atFront), defined };
+    return { term: any([not(happens), ...atFront]), defined };
   }
 
   send(transfer: Transfer, lost: string): string {
@@ -141,14 +154,15 @@ class NextState {
     const written = new Map<number, string>();
     for (const assignment of assignments) {
       const { options } = assignment.place;
+      const happens = truthOf(assignment.condition ?? TRUE, scope);
       const index = numberOf(assignment.place.index, scope);
       const value = numberOf(assignment.value, scope);
       const { type } = this.system.variables[options[0]];
       const fits = type.kind === "nat" ? "true" : between(value.term, type.low, type.high);
-      inRange.push(index.defined, value.defined, fits);
+      inRange.push(...definedIf(happens, [index.defined, value.defined, fits]));
 
       for (const [option, slot] of options.entries()) {
-        const here = equal(index.term, String(option));
+        const here = all([happens.term, equal(index.term, String(option))]);
         const earlier = written.get(slot) ?? "false";
         inRange.push(not(all([earlier, here])));
         written.set(slot, any([earlier, here]));
@@ -182,17 +196,20 @@ class NextState {
     return defined;
   }
 
-  private choicesOf({ place, message }: Transfer): { choices: Choice[]; defined: string } {
+  private choicesOf({ condition, place, message }: Transfer): Choices {
+    const happens = truthOf(condition ?? TRUE, this.scope);
     const index = numberOf(place.index, this.scope);
     const rank = numberOf(message, this.scope);
     const choices: Choice[] = [];
     for (const [option, channel] of place.options.entries()) {
       const letters = sizeOf(this.system.channels[channel].message);
       for (let letter = 0; letter < letters; letter++) {
-        const chosen = all([equal(index.term, String(option)), equal(rank.term, String(letter))]);
+        const isMeant = [equal(index.term, String(option)), equal(rank.term, String(letter))];
+        const chosen = all([happens.term, ...isMeant]);
         if (chosen !== "false") choices.push({ channel, letter: word([letter]), chosen });
       }
     }
-    return { choices, defined: all([index.defined, rank.defined]) };
+    const defined = all(definedIf(happens, [index.defined, rank.defined]));
+    return { choices, defined, happens: happens.term };
   }
 }

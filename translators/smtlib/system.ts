@@ -6,6 +6,7 @@
 import { Identifiers } from "../../logic/first-order/identifiers.js";
 import { inputsOf } from "../../systems/semantics.js";
 import type { Step, System } from "../../systems/system.js";
+import { requireFlat } from "../flat.js";
 import { type GroundStep, groundStep, lossFlag } from "./steps.js";
 import { type Scope, truthOf } from "./terms.js";
 import { all, any, between, equal, not, word } from "./text.js";
@@ -20,6 +21,7 @@ export class SmtSystem {
   private readonly scope: Scope;
 
   constructor(private readonly system: System) {
+    requireFlat(system);
     const identifiers = new Identifiers("lower");
     const variables = system.variables.map(({ name }) => `$${identifiers.fresh(name)}`);
     const channels = system.channels.map(({ name }) => `$${identifiers.fresh(name)}`);

@@ -1,6 +1,6 @@
 /** Gives every name that a file declares its meaning, and every variable and channel its slots. */
 import { lazily } from "../../../text/problems.js";
-import { readConst, type Settings } from "../constants.js";
+import type { Constants } from "../constants.js";
 import { type Context, contextAt, type Globals } from "../context.js";
 import type { Entity, Process } from "../scope.js";
 import type {
@@ -21,11 +21,11 @@ import { layChannel, layVariable, type Storage } from "./storage.js";
  */
 export function declareAll(
   declarations: readonly Declaration[],
-  settings: Settings,
+  constants: Constants,
   globals: Globals,
   storage: Storage,
 ): Map<Declaration, Process> {
-  const declarer = new Declarer(settings, globals, storage);
+  const declarer = new Declarer(constants, globals, storage);
   for (const declaration of declarations) declarer.declare(declaration);
   declarer.settle();
   return declarer.processes;
@@ -38,7 +38,7 @@ class Declarer {
   private readonly context: Context;
 
   constructor(
-    private readonly settings: Settings,
+    private readonly constants: Constants,
     private readonly globals: Globals,
     private readonly storage: Storage,
   ) {
@@ -49,7 +49,7 @@ class Declarer {
     switch (declaration.kind) {
       case "const": {
         const { name } = declaration;
-        const value = this.defer(name, () => readConst(declaration, this.settings, this.globals));
+        const value = this.defer(name, () => this.constants.read(declaration, this.globals));
         return this.bind(name, { kind: "constant", value });
       }
       case "let": {

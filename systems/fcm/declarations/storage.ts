@@ -53,7 +53,7 @@ function initialValues(
     if (kind === "exactly") {
       return readConstantInside(value, type, context).map((low) => ({ low, high: low }));
     }
-    if (type.kind !== "nat" && type.kind !== "range") {
+    if (type.kind === "tuple" || type.kind === "bool" || type.kind === "enum") {
       throw new Problem(value.at, "only a number can start at '>=' a value");
     }
     const [low] = readConstantInside(value, type, context);

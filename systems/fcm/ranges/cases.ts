@@ -1,12 +1,11 @@
-/** The values that a quantifier is written out for, from the least to the greatest. */
+/** The values that a quantifier or a `forall` effect is written out for, from the least to the greatest. */
 import { LIMITS } from "../../../text/limits.js";
 import { enforceAt, Problem } from "../../../text/problems.js";
 import { constant, type Expr, sum } from "../../expression.js";
 import { Intervals } from "../../intervals.js";
 import { type Interval, rangeType, type Scalar, sizeOf } from "../../types.js";
 import { binding, type Context, type Globals } from "../context.js";
-import type { TermOf } from "../syntax.js";
-import { readCondition } from "../terms/operands.js";
+import type { Binder } from "../syntax.js";
 import { exprsOf, type Typed, valuesOf } from "../typed.js";
 import {
   atMost,
@@ -18,10 +17,19 @@ import {
   type Span,
   tooWide,
 } from "./domain.js";
-import { FEW_VALUES, isIndifferent, withoutTails } from "./tails.js";
+import { FEW_VALUES, withoutTails } from "./tails.js";
 import { widthOf } from "./width.js";
 
-type Quantifier = TermOf<"exists" | "forall">;
+/** What is written out for each value. */
+export interface Body {
+  readonly at: number;
+  readonly binder: Binder;
+  /**
+   * Reads it where the variable is the unknown `input`. Gives the test of whether one of the values
+   * that some bounds allow can stand for them all.
+   */
+  readonly alike: (input: Expr, context: Context) => (bounds: Intervals) => boolean;
+}
 
 interface Case {
   readonly value: Typed;
@@ -29,7 +37,7 @@ interface Case {
   readonly conditions: readonly Expr[];
 }
 
-/** One way to write the quantifier out. */
+/** One way to write the body out. */
 export interface Expansion {
   /** Where one of these fails, the range is empty. */
   readonly preconditions: readonly Expr[];
@@ -41,12 +49,12 @@ export interface Expansion {
 const LEAST_PER_CASE = 4;
 
 /** The shortest way that is exact. */
-export function expansionOf(term: Quantifier, domain: Domain, context: Context): Expansion {
+export function expansionOf(body: Body, domain: Domain, context: Context): Expansion {
   const { globals } = context;
   const { hull, spans } = domain;
   let best = byValue(domain, globals);
   if (!moves(domain)) {
-    enforceAt(term.at, LIMITS.expression, best.count);
+    enforceAt(body.at, LIMITS.expression, best.count);
     return best;
   }
 
@@ -56,13 +64,14 @@ export function expansionOf(term: Quantifier, domain: Domain, context: Context):
   };
   if (span && hull.kind !== "tuple") {
     if (best.count > FEW_VALUES) consider(byOffset(span, domain, globals));
-    if (best.count > FEW_VALUES) consider(byTails(term, span, hull, context));
+    if (best.count > FEW_VALUES) consider(byTails(body, span, hull, context));
   }
   if (best.count * LEAST_PER_CASE <= LIMITS.expression.most) return best;
 
   // An error in the body may be what hid a shorter way.
-  readCondition(term.body, anyValue(term, { low: 0, high: 0 }, context).context);
-  throw tooWide(term.binder.type, best.count);
+  const unknown = anyValue(body, { low: 0, high: 0 }, context);
+  body.alike(unknown.input, unknown.context);
+  throw tooWide(body.binder.type, best.count);
 }
 
 /** Every value of the hull. */
@@ -94,14 +103,9 @@ function byOffset(span: Span, domain: Domain, globals: Globals): Expansion {
 }
 
 /** The values that the body tells apart. Each end stands for all the values beyond it too. */
-function byTails(
-  term: Quantifier,
-  span: Span,
-  hull: Scalar,
-  context: Context,
-): Expansion | undefined {
+function byTails(body: Body, span: Span, hull: Scalar, context: Context): Expansion | undefined {
   const { globals } = context;
-  const core = coreOf(term, hull, context);
+  const core = coreOf(body, hull, context);
   if (!core) return undefined;
 
   const caseOf = (value: Typed): Case => {
@@ -119,14 +123,13 @@ function byTails(
 }
 
 /** Undefined if the body cannot be read without knowing the value. */
-function coreOf(term: Quantifier, hull: Scalar, outside: Context): Scalar | undefined {
-  const { variables, sizes } = outside.globals;
-  const { input, context } = anyValue(term, hull, outside);
+function coreOf(body: Body, hull: Scalar, outside: Context): Scalar | undefined {
+  const { variables } = outside.globals;
+  const { input, context } = anyValue(body, hull, outside);
   try {
-    const body = readCondition(term.body, context);
-    sizes.enforce(term.at, [body]);
+    const areAlike = body.alike(input, context);
     const { low, high } = withoutTails(hull, (tail) =>
-      isIndifferent(body, input, new Intervals(variables, new Map([[input, tail]]))),
+      areAlike(new Intervals(variables, new Map([[input, tail]]))),
     );
     return rangeType(low, high);
   } catch (error) {
@@ -137,7 +140,7 @@ function coreOf(term: Quantifier, hull: Scalar, outside: Context): Scalar | unde
 
 /** Binds the variable to an unknown value, for a reading of the body that is then thrown away. */
 function anyValue(
-  { binder }: Quantifier,
+  { binder }: Body,
   range: Interval,
   outside: Context,
 ): { input: Expr; context: Context } {

@@ -36,7 +36,7 @@ export function moveCopies(
 ): Migration[] {
   const ownMoves = mover ? [mover.move()] : [];
   const migrations: Migration[] = [];
-  for (const [process, movements] of movementsByProcess(effects, mover, context)) {
+  for (const [process, movements] of movementsByProcess(effects, mover, context, draft)) {
     if (process.crowd) {
       const own = process === mover?.self.process ? ownMoves : [];
       migrations.push(migrate(process.crowd, movements, own, draft));
@@ -52,6 +52,7 @@ function movementsByProcess(
   effects: readonly CopyEffect[],
   mover: Mover | undefined,
   context: Context,
+  draft: Draft,
 ): Map<Process, Movement[]> {
   const movements = new Map<Process, Movement[]>();
   if (mover) movements.set(mover.self.process, []);
@@ -60,6 +61,13 @@ function movementsByProcess(
   for (const { kind, move, at } of effects) {
     context.globals.problems.attempt(at, () => {
       const process = processMoved(at, move.to.text, context);
+      if (draft.steered.has(process)) {
+        const name = process.declaration.name.text;
+        throw new Problem(
+          at,
+          `this step assigns a 'state' of '${name}', so it cannot use '${kind}' too`,
+        );
+      }
       const nodes = process.crowd ? sizeOf(process.crowd.localState) : 10 * process.copies.length;
       spend(at, nodes, context.globals);
 

@@ -1,6 +1,7 @@
 import type { Expr } from "../../expression.js";
 import type { Assignment, Parameter, Step, Transfer } from "../../system.js";
 import { scalarsOf, type Type } from "../../types.js";
+import type { Process } from "../scope.js";
 
 /** A step as it is declared, before any monitor is attached to it. */
 export type UnwatchedStep = Omit<Step, "monitors">;
@@ -16,10 +17,17 @@ export class Draft {
   /** The guard is all of these, evaluated in order. */
   readonly conditions: Expr[] = [];
   readonly assignments: Assignment[] = [];
+  /** Those to the variables of the crowd's copy that moves. Their "slots" index its local state. */
+  readonly localAssignments: Assignment[] = [];
+  /** The assignments of a `forall`. Whether one of them repeats another is left to `in_range`. */
+  readonly fromForall: Set<Assignment> = new Set();
+  /** The processes whose `state` is assigned. */
+  readonly steered: Set<Process> = new Set();
   readonly receives: Transfer[] = [];
   readonly sends: Transfer[] = [];
   private readonly declared: ParameterList = { parameters: [], next: 0 };
   private readonly implicit: ParameterList;
+  private readonly implicitNames: Map<string, number> = new Map();
 
   /** The declared parameters come first, but their ranges may read an implicit one. */
   constructor(declaredScalars: number = 0) {
@@ -35,7 +43,7 @@ export class Draft {
     const list = parameter.implicit ? this.implicit : this.declared;
     const first = list.next;
     const scalars = scalarsOf(parameter.type);
-    list.parameters.push(parameter);
+    list.parameters.push(parameter.implicit ? this.distinct(parameter) : parameter);
     list.next += scalars.length;
     return scalars.map((range, offset) => ({ kind: "parameter", index: first + offset, range }));
   }
@@ -44,5 +52,12 @@ export class Draft {
   retype(position: number, type: Type): void {
     const { parameters } = this.declared;
     parameters[position] = { ...parameters[position], type };
+  }
+
+  /** A trace gives the implicit parameters by name. */
+  private distinct(parameter: Parameter): Parameter {
+    const count = (this.implicitNames.get(parameter.name) ?? 0) + 1;
+    this.implicitNames.set(parameter.name, count);
+    return count > 1 ? { ...parameter, name: `${parameter.name} (${count})` } : parameter;
   }
 }

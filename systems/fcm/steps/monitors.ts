@@ -1,16 +1,16 @@
 /** Reads a monitor, and attaches its lines to the steps that they watch. */
 import { Problem } from "../../../text/problems.js";
 import { allOf, binary, constant, not, TRUE } from "../../expression.js";
-import { fixedPlace, type Property, type Reaction } from "../../system.js";
+import { fixedPlace, ifItHappens, type Property, type Reaction } from "../../system.js";
 import { scalarsOf } from "../../types.js";
 import { type Context, contextAt, type Globals, withInputs } from "../context.js";
 import { type Process, Scope } from "../scope.js";
 import type { Effect, WatchDeclaration } from "../syntax.js";
-import { readAs, readCondition } from "../terms/operands.js";
+import { readCondition } from "../terms/operands.js";
 import { variableTarget } from "../terms/places.js";
-import { exprsOf } from "../typed.js";
 import { Draft } from "./draft.js";
-import { readAssignment } from "./effects.js";
+import { addAssignment, type Site } from "./effects.js";
+import { writeOut } from "./forall.js";
 import { readOwnMove } from "./moves.js";
 import { bindParameters, matchCopy, stepsNamed, type Watchable } from "./watched.js";
 
@@ -65,20 +65,22 @@ function readLine(
   if (move) problems.attempt(move.at, () => readOwnMove(move, context.self, draft));
   if (guard) problems.attempt(guard.at, () => draft.conditions.push(readCondition(guard, context)));
   for (const effect of effects) {
-    problems.attempt(effect.at, () => addEffect(effect, context, draft));
+    problems.attempt(effect.at, () => writeOut(effect, { context, draft }, addEffect));
   }
   return { guard: allOf(draft.conditions), assignments: draft.assignments };
 }
 
-function addEffect(effect: Effect, context: Context, draft: Draft): void {
+function addEffect(effect: Effect, site: Site): void {
+  const { context, draft } = site;
   if (effect.kind !== "assign") throw new Problem(effect.at, ONLY_WATCHES);
   const target = variableTarget(effect.place, context);
   if (target.entity.monitor !== context.self?.process) throw new Problem(effect.at, ONLY_WATCHES);
-  readAssignment(effect, target, context, draft.assignments);
+  const added = addAssignment(effect, target, site);
 
   // A line that would take a counter below zero does not fit.
-  const values = exprsOf(readAs(effect.value, target.type, context));
   scalarsOf(target.type).forEach(({ kind }, scalar) => {
-    if (kind === "nat") draft.conditions.push(binary("<=", constant(0), values[scalar]));
+    if (kind !== "nat") return;
+    const value = ifItHappens(added[scalar], added[scalar].value);
+    draft.conditions.push(binary("<=", constant(0), value));
   });
 }

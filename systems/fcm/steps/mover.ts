@@ -1,4 +1,5 @@
 import {
+  allOf,
   anyOf,
   binary,
   conditional,
@@ -6,10 +7,11 @@ import {
   type Expr,
   FALSE,
   select,
+  TRUE,
   variable,
   within,
 } from "../../expression.js";
-import type { Assignment, Migration } from "../../system.js";
+import type { Migration } from "../../system.js";
 import { scalarsOf, sizeOf } from "../../types.js";
 import type { Copy, Crowd } from "../scope.js";
 import { rankExpr } from "../typed.js";
@@ -18,15 +20,13 @@ import type { Draft } from "./draft.js";
 /** The copy of a crowd that takes a step. Its local state is an implicit parameter of the step. */
 export class Mover {
   readonly self: Copy;
-  /** The assignments to its own variables, whose "slots" index the local state. */
-  readonly assignments: Assignment[] = [];
   /** Its control state after the step. */
   control: Expr;
   private readonly before: readonly Expr[];
 
   constructor(
     private readonly crowd: Crowd,
-    draft: Draft,
+    private readonly draft: Draft,
   ) {
     this.before = draft.addParameter({ name: "copy", type: crowd.localState, implicit: true });
     this.self = crowd.copy(this.before);
@@ -54,9 +54,9 @@ export class Mover {
     const subject = `the number of assignments to one variable of ${name}`;
     const twice = within(constant(2), { low: 0, high: 1 }, subject);
 
-    for (const { place, value } of this.assignments) {
+    for (const { condition = TRUE, place, value } of this.draft.localAssignments) {
       place.options.forEach((field, option) => {
-        const here = binary("==", place.index, constant(option));
+        const here = allOf([condition, binary("==", place.index, constant(option))]);
         const checked = within(value, scalars[field], `a variable of ${name}`);
         const assigned = conditional(written[field], twice, checked);
         fields[field] = conditional(here, assigned, fields[field]);

@@ -5,7 +5,7 @@
 import { allOf, type Expr, within } from "../../expression.js";
 import { meet } from "../../interval-arithmetic.js";
 import { canFault, Intervals } from "../../intervals.js";
-import type { Migration, Transfer } from "../../system.js";
+import { ifItHappens, type Migration, type Transfer } from "../../system.js";
 import { type Interval, isEmpty, rangeType, sizeOf } from "../../types.js";
 import type { Globals } from "../context.js";
 import type { Span } from "../ranges/domain.js";
@@ -41,14 +41,26 @@ export function narrowParameters(
     const boundsFor = (values: Interval): Intervals =>
       new Intervals(globals.variables, new Map([...narrowed, [scalar, values]]));
     const guard = allOf(draft.conditions.filter((test) => !input.conditions.includes(test)));
-    const stages = stagesOf(draft, migrations, globals);
-    globals.sizes.enforce(input.binder.name.at, [guard, ...stages.enabling, ...stages.rest]);
-    const core = withoutTails(hull, (tail) => isNeverTaken(guard, stages, scalar, boundsFor(tail)));
+    const isIdle = neverTakenTest(input.binder.name.at, guard, draft, migrations, globals);
+    const core = withoutTails(hull, (tail) => isIdle(scalar, boundsFor(tail)));
 
     const { low, high } = withWitnesses(core, hull, span, guard, boundsFor);
     narrowed.set(scalar, { low, high });
     draft.retype(position, rangeType(low, high));
   }
+}
+
+/** `isNeverTaken`, for the effects that the draft has under this guard. */
+export function neverTakenTest(
+  at: number,
+  guard: Expr,
+  draft: Draft,
+  migrations: readonly Migration[],
+  globals: Globals,
+): (input: Expr, bounds: Intervals) => boolean {
+  const stages = stagesOf(draft, migrations, globals);
+  globals.sizes.enforce(at, [guard, ...stages.enabling, ...stages.rest]);
+  return (input, bounds) => isNeverTaken(guard, stages, input, bounds);
 }
 
 /**
@@ -73,17 +85,22 @@ function withWitnesses(
 }
 
 function stagesOf(draft: Draft, migrations: readonly Migration[], { variables }: Globals): Stages {
-  const partsOf = ({ place, message }: Transfer): Expr[] => [place.index, message];
+  const messageOf = (transfer: Transfer): Expr => ifItHappens(transfer, transfer.message);
+  const partsOf = (transfer: Transfer): Expr[] => [
+    ifItHappens(transfer, transfer.place.index),
+    messageOf(transfer),
+  ];
   const moves = migrations.flatMap((migration) => migration.moves);
   const enabling = [...moves.map(({ from }) => from), ...draft.receives.flatMap(partsOf)];
   const rest = [...moves.map(({ to }) => to), ...draft.sends.flatMap(partsOf)];
-  for (const { place, value } of draft.assignments) {
+  for (const assignment of draft.assignments) {
+    const { place, value } = assignment;
     const { name, type } = variables[place.options[0]];
-    rest.push(place.index);
-    if (type.kind === "nat") enabling.push(value);
-    else rest.push(within(value, type, name));
+    rest.push(ifItHappens(assignment, place.index));
+    if (type.kind === "nat") enabling.push(ifItHappens(assignment, value));
+    else rest.push(ifItHappens(assignment, within(value, type, name)));
   }
-  return { enabling, received: draft.receives.map(({ message }) => message), rest };
+  return { enabling, received: draft.receives.map(messageOf), rest };
 }
 
 /** Whether, in each state, the values of `input` all disable the step or all violate `in_range`. */

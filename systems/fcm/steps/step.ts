@@ -2,16 +2,17 @@
 import { LIMITS } from "../../../text/limits.js";
 import { enforceAt, Problem } from "../../../text/problems.js";
 import { allOf } from "../../expression.js";
-import { parameterTuple } from "../../system.js";
+import { listedParameters } from "../../system.js";
 import { sizeOf } from "../../types.js";
-import { type Context, contextAt, type Globals, withInputs } from "../context.js";
+import { contextAt, type Globals, withInputs } from "../context.js";
 import type { Copy, Crowd } from "../scope.js";
-import type { PlaceEffect, StepDeclaration } from "../syntax.js";
+import type { CopyEffect, PlaceEffect, StepDeclaration } from "../syntax.js";
 import { readCondition } from "../terms/operands.js";
 import { variableTarget } from "../terms/places.js";
 import { moveCopies } from "./copies.js";
 import { Draft, type UnwatchedStep } from "./draft.js";
-import { readAssignment, readReceive, readSend } from "./effects.js";
+import { addAssignment, addReceive, addSend, type Site } from "./effects.js";
+import { writeOut } from "./forall.js";
 import { Mover } from "./mover.js";
 import { readOwnMove } from "./moves.js";
 import { narrowParameters } from "./narrowing.js";
@@ -50,8 +51,8 @@ export function readStep(
   if (guard) problems.attempt(guard.at, () => draft.conditions.push(readCondition(guard, context)));
 
   problems.strain.list(effects);
-  for (const effect of effects.filter((item) => "place" in item)) {
-    problems.attempt(effect.at, () => addEffect(effect, context, draft, mover));
+  for (const effect of effects.filter((item) => !("move" in item))) {
+    problems.attempt(effect.at, () => writeOut(effect, { context, draft }, addEffect));
   }
   const copyEffects = effects.filter((item) => "move" in item);
   const migrations = moveCopies(copyEffects, mover, context, draft);
@@ -72,26 +73,32 @@ export function readStep(
 }
 
 function enforceLimits(at: number, step: UnwatchedStep, { sizes }: Globals): void {
-  enforceAt(at, LIMITS.groundSteps, sizeOf(parameterTuple(step)));
+  enforceAt(at, LIMITS.groundSteps, sizeOf(listedParameters(step)));
   const values = step.assignments.map(({ value }) => value);
   const messages = [...step.sends, ...step.receives].map(({ message }) => message);
-  sizes.enforce(at, [step.guard, ...values, ...messages]);
+  const effects = [...step.assignments, ...step.sends, ...step.receives];
+  const conditions = effects.flatMap(({ condition }) => condition ?? []);
+  sizes.enforce(at, [step.guard, ...conditions, ...values, ...messages]);
 }
 
-function addEffect(effect: PlaceEffect, context: Context, draft: Draft, mover?: Mover): void {
+function addEffect(effect: PlaceEffect | CopyEffect, site: Site): void {
   switch (effect.kind) {
     case "send":
-      draft.sends.push(readSend(effect, context));
-      break;
+      return addSend(effect, site);
     case "receive":
-      draft.receives.push(readReceive(effect, context));
-      break;
+      return addReceive(effect, site);
     case "assign": {
-      const target = variableTarget(effect.place, context);
-      const { monitor, fields } = target.entity;
-      if (monitor) throw new Problem(effect.at, "a step cannot assign a monitor's variable");
-      const into = mover && fields ? mover.assignments : draft.assignments;
-      readAssignment(effect, target, context, into);
+      const target = variableTarget(effect.place, site.context);
+      if (target.entity.monitor) {
+        throw new Problem(effect.at, "a step cannot assign a monitor's variable");
+      }
+      addAssignment(effect, target, site);
+      return;
+    }
+    case "one":
+    case "others": {
+      const advice = "a copy is moved there by P[j].state' = name";
+      throw new Problem(effect.at, `'${effect.kind}' cannot stand in a 'forall'; ${advice}`);
     }
   }
 }

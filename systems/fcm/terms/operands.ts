@@ -10,7 +10,7 @@ export function readAs(term: Term, shape: Shape, context: Context): Typed {
   return expectShape(term.at, context.globals.readTerm(term, context, shape), shape);
 }
 
-// These two do not call `readAs`: with a frame less for each level, a chain can be longer.
+// These three do not call `readAs`: with a frame less for each level, a chain can be longer.
 
 export function readCondition(term: Term, context: Context): Expr {
   return exprsOf(expectShape(term.at, context.globals.readTerm(term, context, BOOL), BOOL))[0];
@@ -18,6 +18,12 @@ export function readCondition(term: Term, context: Context): Expr {
 
 export function readNumber(term: Term, context: Context): TypedScalar {
   return expectShape(term.at, context.globals.readTerm(term, context, NAT), NAT) as TypedScalar;
+}
+
+/** A whole number or a real. */
+export function readQuantity(term: Term, context: Context): TypedScalar {
+  const typed = context.globals.readTerm(term, context, NAT);
+  return (typed.kind === "real" ? typed : expectShape(term.at, typed, NAT)) as TypedScalar;
 }
 
 /** Two terms of one type, each in its context. Whichever can tell its type alone is read first. */

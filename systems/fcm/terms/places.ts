@@ -3,9 +3,9 @@ import { Problem } from "../../../text/problems.js";
 import { suggestion } from "../../../text/words.js";
 import { binary, constant, sum } from "../../expression.js";
 import type { Place } from "../../system.js";
-import { scalarsOf, type Type } from "../../types.js";
+import { enumType, scalarsOf, type Type } from "../../types.js";
 import type { Context } from "../context.js";
-import { type Copy, type Entity, UnknownName, type VariableEntity } from "../scope.js";
+import { asMonitor, type Copy, type Entity, UnknownName, type VariableEntity } from "../scope.js";
 import type { Name, Reference } from "../syntax.js";
 import { type Choice, choose, copyOf, elementIndex, noMember, only } from "./access.js";
 
@@ -48,7 +48,17 @@ function memberVariable(copy: Copy, name: Name): VariableEntity {
   const entity = copy.members.own.get(name.text);
   if (entity) return asVariable(entity, name);
   if (copy.process.states.includes(name.text)) throw notAssignable(name, "state");
+  if (name.text === "state" && copy.control) return controlVariable(copy, name);
   return noMember(copy, name);
+}
+
+function controlVariable({ process, control }: Copy, { at }: Name): VariableEntity {
+  if (control?.kind !== "variable" || asMonitor(process)) {
+    const what = process.crowd ? "a process with any number of copies" : "a monitor";
+    throw new Problem(at, `the state of ${what} cannot be assigned; it moves by 'a -> b'`);
+  }
+  const layout = { type: enumType(process.states), elements: [[control.slot]] };
+  return { kind: "variable", layout: () => layout, controlOf: process };
 }
 
 function asVariable(entity: Entity, name: Name): VariableEntity {

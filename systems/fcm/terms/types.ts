@@ -2,10 +2,29 @@
 import { LIMITS } from "../../../text/limits.js";
 import { enforceAt, Problem } from "../../../text/problems.js";
 import { suggestion } from "../../../text/words.js";
-import { enumType, isEmpty, NAT, rangeType, scalarsOf, showType, type Type } from "../../types.js";
+import {
+  BOOL,
+  enumType,
+  INT,
+  isEmpty,
+  isInfinite,
+  NAT,
+  rangeType,
+  REAL,
+  scalarsOf,
+  showType,
+  type Type,
+} from "../../types.js";
 import type { Context, Globals } from "../context.js";
-import type { Name, TypeTerm, TypeTermOf } from "../syntax.js";
+import type { Declaration, Name, TypeTerm, TypeTermOf } from "../syntax.js";
 import { readConstant } from "./operands.js";
+
+/** A file may have an `int` or a `real` of its own, which then hides the one that is built in. */
+export function builtInTypes(declarations: readonly Declaration[]): Map<string, () => Type> {
+  const own = declarations.flatMap((item) => (item.kind === "type" ? item.name.text : []));
+  const types = [BOOL, NAT, ...[INT, REAL].filter(({ kind }) => !own.includes(kind))];
+  return new Map(types.map((type) => [type.kind, (): Type => type]));
+}
 
 /** The type of something that must have a value. */
 export function readType(term: TypeTerm, context: Context): Type {
@@ -41,14 +60,14 @@ export function readFiniteType(term: TypeTerm, role: string, context: Context): 
 }
 
 export function requireFinite(term: TypeTerm, type: Type, role: string): Type {
-  if (scalarsOf(type).every(({ kind }) => kind !== "nat")) return type;
+  if (!scalarsOf(type).some(isInfinite)) return type;
   throw new Problem(term.at, `${role} needs a finite type, and ${showType(type)} is unbounded`);
 }
 
 function definitionOf({ text, at }: Name, { types }: Globals): () => Type {
   const definition = types.get(text);
   if (definition) return definition;
-  const forIntegers = /^int/i.test(text) ? "; write 'nat', or a range such as 0..7" : "";
+  const forIntegers = /^int/i.test(text) ? "; write 'int', 'nat', or a range such as 0..7" : "";
   throw new Problem(at, `unknown type '${text}'${suggestion(text, types.keys()) || forIntegers}`);
 }
 
