@@ -2,6 +2,7 @@
 import type { Problem } from "../logic/first-order/problem.js";
 import { readProver9 } from "../logic/prover9/read.js";
 import { type Includer, readTptp } from "../logic/tptp/read.js";
+import { readCub } from "../systems/cub/read.js";
 import { readFcm } from "../systems/fcm/read.js";
 import { readScm } from "../systems/scm/read.js";
 import { readSpec } from "../systems/spec/read.js";
@@ -70,6 +71,16 @@ export const READERS: readonly Reader[] = [
     telltale: /\bnb_channels\s*=/,
     gives: "system",
     read: readScm,
+  },
+  {
+    format: "cub",
+    extensions: ["cub"],
+    opening: /^(\(\*|number_procs\b)/,
+    // It may also begin as an `.fcm` file that lacks its first line does.
+    telltale: /\btransition\s+\w+\s*\(|\bunsafe\s*[({]/,
+    gives: "system",
+    hasConstants: true,
+    read: readCub,
   },
   {
     format: "tptp",
