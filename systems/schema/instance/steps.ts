@@ -26,6 +26,7 @@ export function stepsOf(step: SchemaStep, writer: Writer): Step[] {
 
 class StepWriter {
   private readonly parameters: Parameter[] = [];
+  private readonly choices: Map<string, number> = new Map();
   private scalarCount: number = 0;
 
   constructor(private readonly writer: Writer) {}
@@ -93,12 +94,13 @@ class StepWriter {
     }
   }
 
-  /** The value of an `x' = any` is a parameter that has the name of its place. */
-  private choice({ options }: Place): Expr {
+  /** The value of an `x' = any` is named after its place, with `_` for a computed index. */
+  private choice({ options, index }: Place): Expr {
     const { name: first, type } = this.writer.layout.variables[options[0]];
-    let name = options.length === 1 ? first : first.replace(/\[[^\]]*\]/g, "");
-    while (this.parameters.some((other) => other.implicit && other.name === name)) name += "'";
-    this.parameters.push({ name, type, implicit: true });
+    const place = index.kind === "constant" ? first : first.replace(/\[.*?\]/g, "[_]");
+    const count = (this.choices.get(place) ?? 0) + 1;
+    this.choices.set(place, count);
+    this.parameters.push({ name: count > 1 ? `${place} (${count})` : place, type, implicit: true });
     return this.input(type);
   }
 
