@@ -68,19 +68,26 @@ export class Constants {
   /** The value that its setting gives a constant of the same type as `declared`. */
   private readSetting(name: string, declared: TypedScalar): number {
     const text = String(this.settings[name]).trim();
-    if (declared.kind === "range") {
-      const sizes = readSizes(name, text);
-      const written = declared.expr.kind === "constant" ? declared.expr.value : sizes.least;
-      this.numbers.set(name, { name, written, ...sizes });
-      return sizes.least;
-    }
-
-    const words = declared.kind === "bool" ? ["false", "true"] : declared.names;
-    if (words?.includes(text)) return words.indexOf(text);
-    const real = words ? undefined : millionthsOf(text);
-    if (real !== undefined) return real;
-
-    const expected = words ? describe(declared) : "a real with at most 6 decimals";
-    throw new BadSetting(`cannot set '${name}' to '${text}': expected ${expected}`);
+    if (declared.kind !== "range") return valueSetTo(name, text, declared);
+    const sizes = readSizes(name, text);
+    const written = declared.expr.kind === "constant" ? declared.expr.value : sizes.least;
+    this.numbers.set(name, { name, written, ...sizes });
+    return sizes.least;
   }
+}
+
+/** The value that `text` gives a constant of the same type as `declared`. Of a range, the least. */
+export function valueSetTo(
+  name: string,
+  text: string,
+  declared: Omit<TypedScalar, "expr">,
+): number {
+  if (declared.kind === "range") return readSizes(name, text).least;
+  const words = declared.kind === "bool" ? ["false", "true"] : declared.names;
+  if (words?.includes(text)) return words.indexOf(text);
+  const real = words ? undefined : millionthsOf(text);
+  if (real !== undefined) return real;
+
+  const expected = words ? describe(declared) : "a real with at most 6 decimals";
+  throw new BadSetting(`cannot set '${name}' to '${text}': expected ${expected}`);
 }

@@ -6,6 +6,7 @@ import { Obstacle, type Schema, type SizeConstant } from "../schema/schema.js";
 import { type Family, isFlat, type Reading, type System } from "../system.js";
 import { Constants, requireDeclared, type Settings } from "./constants.js";
 import { readInstance } from "./instance.js";
+import { liftFcm } from "./lift/lift.js";
 import { parseFcm } from "./parse.js";
 import { sizeConstantsOf } from "./size-constants.js";
 import type { File } from "./syntax.js";
@@ -46,11 +47,8 @@ function familyOf(request: Request, constants: readonly SizeConstant[], least: S
       throw new InputError(error.diagnostics.map((each) => atSize(each, constants, values)));
     }
   };
-  return { constants, instance, schema: remembered(() => lift(request, constants)) };
-}
-
-function lift(_request: Request, _constants: readonly SizeConstant[]): never {
-  throw new Obstacle(0, "the file is read for one size at a time");
+  const schema = remembered(() => liftFcm(request.file, request.settings, constants));
+  return { constants, instance, schema };
 }
 
 function remembered(compute: () => Schema): () => Schema {

@@ -106,7 +106,12 @@ export interface SchemaStep {
   /** The index of the copy that takes the step. */
   readonly copy: readonly Binder[];
   /** As they are declared. One of a tuple type has a binder for each scalar. */
-  readonly parameters: readonly { readonly name: string; readonly scalars: readonly Binder[] }[];
+  readonly parameters: readonly {
+    readonly name: string;
+    readonly scalars: readonly Binder[];
+    /** Set for the partner that a `one` picks. */
+    readonly implicit?: boolean;
+  }[];
   readonly guard: Term;
   readonly effects: readonly Effect[];
   /** For each monitor that may watch the step, its lines. The first that fits is taken, if any. */

@@ -40,13 +40,18 @@ export function layProcess(
   return process;
 }
 
-/** A monitor has one state more than it declares, which is its violation. */
 function statesOf(declaration: ProcessDeclaration, problems: Problems): string[] {
   enforceAt(declaration.name.at, LIMITS.names, declaration.states.length);
   const states = declaration.states.map(({ text }) => text);
   declaration.states.forEach(({ text, at }, index) => {
     if (states.indexOf(text) < index) problems.note(at, `the state '${text}' is listed twice`);
   });
+  return stateNamesOf(declaration);
+}
+
+/** A monitor has one state more than it declares, which is its violation. */
+export function stateNamesOf(declaration: ProcessDeclaration): string[] {
+  const states = declaration.states.map(({ text }) => text);
   if (declaration.kind !== "monitor") return states;
 
   let sink = "violated";

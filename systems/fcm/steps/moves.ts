@@ -7,7 +7,9 @@ import type { Copy, Process } from "../scope.js";
 import type { Move, Name } from "../syntax.js";
 import type { Draft } from "./draft.js";
 
-export function readMove({ from, to }: Move, process: Process): { from: number[]; to: number } {
+type States = Pick<Process, "declaration" | "states">;
+
+export function readMove({ from, to }: Move, process: States): { from: number[]; to: number } {
   const sources =
     from === "*"
       ? [...process.declaration.states.keys()]
@@ -15,7 +17,7 @@ export function readMove({ from, to }: Move, process: Process): { from: number[]
   return { from: sources, to: stateNamed(to, process) };
 }
 
-function stateNamed({ text, at }: Name, { declaration, states }: Process): number {
+function stateNamed({ text, at }: Name, { declaration, states }: States): number {
   const state = declaration.states.findIndex((name) => name.text === text);
   if (state >= 0) return state;
   const owner = declaration.name.text;

@@ -81,10 +81,6 @@ function copyIndex({ process, copy }: Watchable): Offer | undefined {
   return { name: binder.name.text, domain: domainOf(process.index), value: copy.index };
 }
 
-/**
- * A full list binds by position, with the copy's index first if it is one longer. A shorter list
- * binds by name.
- */
 export function bindParameters(
   watch: WatchDeclaration,
   watched: Watchable,
@@ -92,19 +88,31 @@ export function bindParameters(
   context: Context,
 ): void {
   const parameters = watched.inputs.map((input) => ({ ...input, name: input.binder.name.text }));
-  const index = copyIndex(watched);
+  const offers = offersFor<Offer>(watch, copyIndex(watched), parameters);
+  watch.parameters.forEach(({ name, type }, position) => {
+    const offer = offers(position);
+    if (type) requireSameDomain(type, offer, inputs, context);
+    inputs.declare(name, { kind: "parameter", value: () => offer.value });
+  });
+}
+
+/**
+ * What each name in the line's list stands for. A full list binds by position, with the copy's
+ * index first if it is one longer. A shorter list binds by name.
+ */
+export function offersFor<T extends { readonly name: string }>(
+  watch: WatchDeclaration,
+  index: T | undefined,
+  parameters: readonly T[],
+): (position: number) => T {
   const all = index ? [index, ...parameters] : parameters;
   const namesIndex =
     watch.parameters.some(({ name }) => name.text === index?.name) &&
     !parameters.some(({ name }) => name === index?.name);
   const fullLists = namesIndex ? [all] : [all, parameters];
   const positional = fullLists.find(({ length }) => length === watch.parameters.length);
-
-  watch.parameters.forEach(({ name, type }, position) => {
-    const offer = positional?.[position] ?? offerNamed(name, all, watch);
-    if (type) requireSameDomain(type, offer, inputs, context);
-    inputs.declare(name, { kind: "parameter", value: () => offer.value });
-  });
+  return (position) =>
+    positional?.[position] ?? offerNamed(watch.parameters[position].name, all, watch);
 }
 
 function requireSameDomain(term: TypeTerm, offer: Offer, inputs: Scope, outside: Context): void {
@@ -119,7 +127,11 @@ function requireSameDomain(term: TypeTerm, offer: Offer, inputs: Scope, outside:
   );
 }
 
-function offerNamed({ text, at }: Name, offers: readonly Offer[], watch: WatchDeclaration): Offer {
+function offerNamed<T extends { readonly name: string }>(
+  { text, at }: Name,
+  offers: readonly T[],
+  watch: WatchDeclaration,
+): T {
   const offer = offers.findLast(({ name }) => name === text);
   if (offer) return offer;
   const known = offers.map(({ name }) => name);

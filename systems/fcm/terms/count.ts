@@ -69,7 +69,7 @@ function countsOf({ crowd, copies }: Process, tests: readonly Test[], context: C
 }
 
 /** The `P` of the first `P.x` in a tree. */
-function firstOwner(node: unknown): Name | undefined {
+export function firstOwner(node: unknown): Name | undefined {
   if (typeof node !== "object" || node === null) return undefined;
   const { owner } = node as Partial<Reference>;
   if (owner && !owner.index) return owner.name;

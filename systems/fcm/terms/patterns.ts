@@ -1,9 +1,9 @@
 /** `matches(c, pattern)`, and `empty(c)`, which the grammar writes as one. */
 import { Problem } from "../../../text/problems.js";
 import { type ContentPattern, type Expr, select } from "../../expression.js";
-import { rankOf, sizeOf, type Type } from "../../types.js";
+import { rankOf, sizeOf } from "../../types.js";
 import type { Context } from "../context.js";
-import type { PatternTerm, TermOf } from "../syntax.js";
+import type { PatternTerm, Term, TermOf } from "../syntax.js";
 import { boolean, type Typed } from "../typed.js";
 import { readConstantInside } from "./operands.js";
 import { channelPlace } from "./places.js";
@@ -16,20 +16,25 @@ export function readMatches(term: TermOf<"matches">, context: Context): Typed {
     );
   }
   const { place, type } = channelPlace(term.channel, context);
-  const pattern = readPattern(term.pattern, type, context);
+  const pattern = patternOf(term.pattern, sizeOf(type), (message) => [
+    rankOf(type, readConstantInside(message, type, context)),
+  ]);
   const tests = place.options.map((channel): Expr => ({ kind: "matches", channel, pattern }));
   return boolean(select(place.index, tests));
 }
 
-function readPattern(term: PatternTerm, type: Type, context: Context): ContentPattern {
-  const read = (part: PatternTerm): ContentPattern => readPattern(part, type, context);
+/** `messages` is the number of messages that the channel can hold. */
+export function patternOf(
+  term: PatternTerm,
+  messages: number,
+  ranksOf: (message: Term) => number[],
+): ContentPattern {
+  const read = (part: PatternTerm): ContentPattern => patternOf(part, messages, ranksOf);
   switch (term.kind) {
     case "any":
-      return { kind: "messages", ranks: Array.from({ length: sizeOf(type) }, (_, rank) => rank) };
-    case "message": {
-      const message = readConstantInside(term.value, type, context);
-      return { kind: "messages", ranks: [rankOf(type, message)] };
-    }
+      return { kind: "messages", ranks: Array.from({ length: messages }, (_, rank) => rank) };
+    case "message":
+      return { kind: "messages", ranks: ranksOf(term.value) };
     case "sequence":
     case "choice":
       return { kind: term.kind, parts: term.parts.map(read) };
