@@ -1,8 +1,10 @@
 /** `show`: a system as `.fcm` text. Our own files, and theories, are shown as they were written. */
 import { printFcm } from "../systems/fcm/print.js";
+import { printSchema } from "../systems/schema/print.js";
 import { type Diagnostic, refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { isTheory, readerOf } from "./formats.js";
+import { naming } from "./naming.js";
 import type { ReadOptions } from "./options.js";
 import { FCM } from "./readers.js";
 import { readSystem } from "./subject.js";
@@ -15,7 +17,10 @@ export interface Shown {
 export function show(source: Source, options: ReadOptions): Shown {
   const reading = isTheory(source) ? undefined : readSystem(source, options);
   if (reading && readerOf(source) !== FCM) {
-    return { text: printFcm(reading.system), warnings: reading.warnings };
+    const { system, warnings, blame } = reading;
+    const print = (): string =>
+      system.family ? printSchema(system.family.schema()) : printFcm(system);
+    return { text: naming(source.name, print, blame), warnings };
   }
 
   if (options.lossy) {

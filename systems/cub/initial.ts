@@ -3,12 +3,23 @@
  * keeps a variable apart from every process, as `Home <> p` does, it is taken to mean a value
  * outside the processes, since it would else have no state at all.
  */
+import { LIMITS } from "../../text/limits.js";
+import { enforceAt } from "../../text/problems.js";
 import { listed } from "../../text/words.js";
-import type { Binder, Span, Term } from "../schema/schema.js";
-import { allOf, binary, constant, equal, quantified, somePart, sum } from "../schema/terms.js";
+import type { Access, Binder, Span, Term } from "../schema/schema.js";
+import {
+  allOf,
+  binary,
+  constant,
+  equal,
+  partsOf,
+  quantified,
+  somePart,
+  sum,
+} from "../schema/terms.js";
 import { readFormula } from "./formulas.js";
 import { bindersOf, type Context, withProcesses } from "./scope.js";
-import { PROC_TYPE, PROCESSES } from "./symbols.js";
+import { PROCESSES, type Symbols } from "./symbols.js";
 import type { Statement } from "./syntax.js";
 
 export interface Initial {
@@ -17,34 +28,41 @@ export interface Initial {
   readonly stored: Span;
 }
 
-export function readInitial({ at, parameters, body }: Statement, context: Context): Initial {
-  const binders = bindersOf(parameters);
+/** A variable or an array that the `init` keeps apart from every process. */
+interface Outsider {
+  readonly name: string;
+  readonly at: number;
+  /** Whether it is said to be greater than them all. */
+  readonly isAbove: boolean;
+}
+
+export function readInitial({ parameters, body }: Statement, context: Context): Initial {
+  const binders = parameters.flatMap((name) => bindersOf([name]));
+  enforceAt(body.at, LIMITS.nesting, binders.length);
   const whole = readFormula(body, withProcesses({ context, parameters: [] }, binders));
   const parts = (whole.kind === "and" ? whole.operands : [whole]).map((part) => {
     const used = binders.filter((binder) => somePart(part, (term) => isBound(term, binder)));
     return quantified("forall", used, part);
   });
 
-  const outsiders = [...context.symbols.stored.values()].filter(
-    ({ of, type }) => type === PROC_TYPE && parts.some((part) => keepsOutside(part, of)),
-  );
+  const outsiders = outsidersOf(parts, context.symbols);
   if (outsiders.length === 0) return { initially: allOf(parts), stored: PROCESSES };
-
-  const isAbove = ({ of }: { of: number }): boolean => parts.some((part) => keepsAbove(part, of));
-  const above = outsiders.filter(isAbove).length;
+  const above = outsiders.filter(({ isAbove }) => isAbove).length;
   const below = outsiders.length - above;
-  const high = sum([PROCESSES.high, constant(above)]);
 
-  const names = listed(outsiders.map(({ declared }) => `'${declared.name.text}'`));
+  const names = listed(outsiders.map(({ name }) => `'${name}'`));
   const range = `${1 - below}..${context.symbols.sizes[0]}${above > 0 ? ` + ${above}` : ""}`;
-  const firstUse = parts.map((part) => placeOf(part, outsiders[0].of)).find((place) => place);
   context.problems.warn(
-    firstUse ?? at,
-    `no process can be ${names} here, so this is read as a value outside the processes: variables of type proc range over ${range}`,
+    outsiders[0].at,
+    `no process can be ${names}, so this is read as a value outside the processes, and variables of type proc range over ${range}`,
   );
   return {
     initially: allOf(above > 0 ? parts : parts.map((part) => withoutQuantifier(part, below))),
-    stored: { kind: "span", low: constant(1 - below), high },
+    stored: {
+      kind: "span",
+      low: constant(1 - below),
+      high: sum([PROCESSES.high, constant(above)]),
+    },
   };
 }
 
@@ -52,31 +70,42 @@ function isBound(term: Term, binder: Binder): boolean {
   return term.kind === "bound" && term.binder === binder;
 }
 
-function placeOf(part: Term, array: number): number | undefined {
-  let at: number | undefined;
-  somePart(part, (term) => {
-    if (term.kind === "element" && term.of === array) at = term.at;
-    return at !== undefined;
-  });
-  return keepsOutside(part, array) ? at : undefined;
+function outsidersOf(conditions: readonly Term[], symbols: Symbols): Outsider[] {
+  const stored = [...symbols.stored.values()];
+  const found = new Map<number, Outsider>();
+  for (const condition of conditions) {
+    for (const { held, binder, isAbove } of meetingsIn(condition)) {
+      if (truthWhereHeld(condition, held.of, binder) !== false) continue;
+      const { name } = stored[held.of].declared;
+      const earlier = found.get(held.of);
+      const at = earlier?.at ?? held.at ?? name.at;
+      found.set(held.of, { name: name.text, at, isAbove: isAbove || earlier?.isAbove === true });
+    }
+  }
+  return [...found.values()];
 }
 
-/** Whether the condition fails once the array, or the variable, holds any process. */
-function keepsOutside(condition: Term, array: number): boolean {
-  return somePart(condition, (part) => {
-    if (part.kind !== "forall" && part.kind !== "exists") return false;
-    return truthWhereHeld(condition, array, part.binder) === false;
-  });
+/** A comparison of a stored process with the variable of a quantifier. */
+interface Meeting {
+  readonly held: Term & Access;
+  readonly binder: Binder;
+  readonly isAbove: boolean;
 }
 
-function keepsAbove(condition: Term, array: number): boolean {
-  const isOver = (part: Term): boolean =>
-    part.kind === "binary" &&
-    part.operator === "<" &&
-    part.left.kind === "bound" &&
-    part.right.kind === "element" &&
-    part.right.of === array;
-  return keepsOutside(condition, array) && somePart(condition, isOver);
+function meetingOf(term: Term): Meeting | undefined {
+  if (term.kind !== "binary") return undefined;
+  const isHeldRight = term.right.kind === "element";
+  const [held, other] = isHeldRight ? [term.right, term.left] : [term.left, term.right];
+  if (held.kind !== "element" || other.kind !== "bound") return undefined;
+  if (held.indices.some((index) => isBound(index, other.binder))) return undefined;
+  // A `<=` keeps two values apart only where it is negated.
+  const isAbove = term.operator !== "==" && isHeldRight === (term.operator === "<");
+  return { held, binder: other.binder, isAbove };
+}
+
+function meetingsIn(term: Term): Meeting[] {
+  const meeting = meetingOf(term);
+  return meeting ? [meeting] : partsOf(term).flatMap(meetingsIn);
 }
 
 /** What is known of a condition if the binder can be the process that the array holds. */
@@ -100,12 +129,8 @@ function truthWhereHeld(term: Term, array: number, binder: Binder): boolean | un
       return truthOf(term.body) === decisive ? decisive : undefined;
     }
     case "binary": {
-      const sides = [term.left, term.right];
-      const isHeld = (side: Term): boolean =>
-        side.kind === "element" &&
-        side.of === array &&
-        !side.indices.some((index) => isBound(index, binder));
-      const meets = sides.some(isHeld) && sides.some((side) => isBound(side, binder));
+      const meeting = meetingOf(term);
+      const meets = meeting?.held.of === array && meeting.binder === binder;
       return meets ? term.operator !== "<" : undefined;
     }
     default:
@@ -117,10 +142,8 @@ function truthWhereHeld(term: Term, array: number, binder: Binder): boolean | un
 function withoutQuantifier(condition: Term, outside: number): Term {
   if (condition.kind !== "forall" || condition.body.kind !== "not") return condition;
   const { operand } = condition.body;
-  if (operand.kind !== "binary" || operand.operator !== "==") return condition;
-
-  const sides = [operand.left, operand.right];
-  const held = sides.find((side) => side.kind === "element" && side.indices.length === 0);
-  if (!held || !sides.some((side) => isBound(side, condition.binder))) return condition;
+  const meeting = operand.kind === "binary" && operand.operator === "==" && meetingOf(operand);
+  if (!meeting || meeting.held.indices.length > 0) return condition;
+  const { held } = meeting;
   return outside === 1 ? equal(held, constant(0)) : binary("<=", held, constant(0));
 }

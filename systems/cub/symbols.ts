@@ -70,7 +70,7 @@ export class Symbols {
     const needsSize = constructors.length === 0 && this.usedTypes.has(text);
     const domain = needsSize
       ? sized(text, this.addSize(text.toUpperCase()))
-      : enumType(constructors.map((name) => name.text));
+      : { ...enumType(constructors.map((name) => name.text)), name: text };
     const type = { name: text, domain };
     this.types.set(text, type);
     constructors.forEach((name, value) => {

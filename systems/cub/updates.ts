@@ -14,6 +14,9 @@ import { findLocal, readAs, readIndex, storedAs } from "./values.js";
 
 const CHOICE_COUNTS = "a variable is both assigned and chosen; as in Cubicle, it takes any value";
 
+const NO_DEFAULT =
+  "this 'case' has no '_'; as in Cubicle, the new value is arbitrary where no case fits";
+
 interface Branch {
   readonly condition: Term;
   /** Undefined where the old value is kept. */
@@ -73,6 +76,7 @@ function readCases(update: Update, cases: readonly Case[], stored: Stored, scope
 
   const fresh = bindersOf(freshIndices(update, scope));
   const general = choiceIn(withProcesses(scope, fresh));
+  if (!hasDefault(general.branches)) scope.context.problems.warn(at, NO_DEFAULT);
   const { pinned, points } = pinsOf(general.branches, fresh, scope.parameters);
   if (pinned.length === 0) return effectsOf(general, fresh, at);
 
@@ -144,7 +148,6 @@ function effectsOf({ place, branches }: Choice, binders: readonly Binder[], at: 
     forEach(binders, condition, { kind: "assign", at, place, value });
 
   if (!hasDefault(branches)) {
-    // Cubicle says nothing of the new value where no case fits.
     const fits = anyOf(branches.map(({ condition }) => condition));
     return [...assign(fits, firstFitting(branches, old)), ...assign(not(fits), "any")];
   }

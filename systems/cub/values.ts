@@ -109,7 +109,7 @@ function readNumber({ text, at }: Name, { context }: Scope): Typed {
   return { term: constant(value), type: isReal ? REAL_TYPE : INT_TYPE };
 }
 
-/** A sum has the type of its first part. Whole numbers may be added to a real. */
+/** A sum has the type of its first part. */
 function readSum(summands: readonly Summand[], at: number, scope: Scope): Typed {
   const parts = summands.map(({ operand }) => readValue(operand, scope));
   const { type } = parts[0];
@@ -125,11 +125,15 @@ function readSum(summands: readonly Summand[], at: number, scope: Scope): Typed 
   return { term: sum(terms), type };
 }
 
+/** Only a number that is written out can change its type. */
 function converted({ term, type }: Typed, wanted: CubType, at: number): Term {
   if (type === wanted) return term;
-  if (wanted === REAL_TYPE) return binary("*", term, constant(REAL_UNIT));
-  if (term.kind === "constant" && term.value % REAL_UNIT === 0) {
-    return constant(term.value / REAL_UNIT);
+  if (term.kind === "constant") {
+    if (wanted === REAL_TYPE) return binary("*", term, constant(REAL_UNIT));
+    if (term.value % REAL_UNIT === 0) return constant(term.value / REAL_UNIT);
   }
-  throw new Problem(at, "a real cannot be added to an int");
+  throw new Problem(
+    at,
+    `this has type ${type.name}, and is added to a value of type ${wanted.name}`,
+  );
 }

@@ -11,9 +11,9 @@ const RESERVED = [
 ];
 
 /** Turns any text into a legal name that is neither reserved nor given out before. */
-type Namer = (wanted: string) => string;
+export type Namer = (wanted: string) => string;
 
-function namer(): Namer {
+export function namer(): Namer {
   const taken = new Set(RESERVED);
   return (wanted) => {
     let name = wanted.replace(/[^\p{L}\p{M}\p{N}_]/gu, "_").replace(/^(?=\p{N}|$)/u, "_");

@@ -15,7 +15,7 @@ export interface Span {
   readonly name?: string;
 }
 
-export type Domain = Scalar | Span;
+export type Domain = (Scalar & Pick<Span, "name">) | Span;
 
 /** A parameter, or the variable of a quantifier. Terms refer to this very object. */
 export interface Binder {
