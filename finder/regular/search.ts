@@ -1,7 +1,16 @@
-/** The finder on an indexed theory: it looks for regular invariants. */
+/**
+ * The finder on an indexed theory. States are words, and a finite automaton that accepts the
+ * reachable ones and no bad one is a finite countermodel (Lisitsa, "Finite model finding for
+ * parameterized verification"). A goal that is reachable is left to the prover.
+ */
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import type { RegularInvariant } from "../../logic/indexed/words/invariant.js";
 import { OutOfRoom } from "../../text/limits.js";
+import { Attempts, type Found } from "./attempt.js";
+import { objectionTo } from "./candidate.js";
+import { stored } from "./stored.js";
+import { inTurns } from "./turns.js";
+import type { Pausable } from "./word-system.js";
 
 export interface RegularAssignment {
   readonly theory: IndexedTheory;
@@ -18,6 +27,9 @@ export interface RegularFinding {
   readonly invariant: RegularInvariant;
 }
 
+/** Few goals stay open for long, so the memory is not split among more than this many. */
+const MOST_SHARES = 4;
+
 /**
  * Yields undefined often, so that it can be paused, and yields what it finds. It gives up by
  * returning, or by throwing `OutOfRoom` with the reason.
@@ -25,6 +37,46 @@ export interface RegularFinding {
 export function* findRegularInvariants(
   assignment: RegularAssignment,
 ): Generator<RegularFinding | undefined, void> {
-  yield;
-  throw new OutOfRoom(`the states of ${assignment.theory.name} cannot be written as words`);
+  const { theory, goals, tally } = assignment;
+  if (theory.sorts.length === 0) throw new OutOfRoom("it has no index type to write words along");
+
+  const proved = new Set<number>();
+  const isOpen = (goal: number): boolean => !proved.has(goal) && assignment.isOpen(goal);
+  const bytes = assignment.bytes / Math.min(goals.length * theory.sorts.length, MOST_SHARES);
+
+  function* pursue(goal: number, sort: number): Pausable<RegularFinding | undefined> {
+    const search = new Attempts(theory, sort, goal, bytes, tally).run();
+    while (isOpen(goal)) {
+      const { done, value: found } = search.next();
+      if (done) return found && (yield* findingOf(found, goal, goals.filter(isOpen)));
+      yield;
+    }
+    return undefined;
+  }
+
+  const pursuits = goals.flatMap((goal) => theory.sorts.map((_, sort) => pursue(goal, sort)));
+  for (const finding of inTurns(pursuits)) {
+    const open = finding?.goals.filter(isOpen) ?? [];
+    for (const goal of open) proved.add(goal);
+    yield finding && open.length > 0 ? { ...finding, goals: open } : undefined;
+  }
+}
+
+/** One goal's invariant often excludes others too. */
+function* findingOf(
+  { problem, candidate }: Found,
+  goal: number,
+  open: readonly number[],
+): Pausable<RegularFinding> {
+  const { system, lengths } = problem;
+  const invariant = stored(system, candidate, lengths.shortest);
+  const goals = [goal];
+  try {
+    for (const other of open.filter((one) => one !== goal)) {
+      if (!(yield* objectionTo(candidate, system, [system.goal(other)], lengths))) goals.push(other);
+    }
+  } catch (error) {
+    if (!(error instanceof OutOfRoom)) throw error;
+  }
+  return { goals: goals.sort((a, b) => a - b), invariant };
 }
