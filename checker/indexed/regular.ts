@@ -79,7 +79,12 @@ class Product {
     this.moves.set(state, known);
     const movesOn = (at: number): Move[] =>
       (known[at] ??= this.automata.letterMoves(this.role, state, this.words.letters[at]));
-    return this.stepped(next[before], after === REJECTED ? [] : next[after], this.letterAt, movesOn);
+    return this.stepped(
+      next[before],
+      after === REJECTED ? [] : next[after],
+      this.letterAt,
+      movesOn,
+    );
   }
 
   /** The rows give the invariant's next state for each header or letter that is read or written. */

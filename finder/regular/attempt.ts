@@ -44,7 +44,7 @@ export class Attempts {
   /** Undefined if the goal is reached, at least as far as words can tell. */
   *run(): Pausable<Found | undefined> {
     const { least } = this.theory.sorts[this.sort];
-    for (let shortest = Math.min(least, USUAL_SHORTEST); ; ) {
+    for (let shortest = Math.min(least, USUAL_SHORTEST); ;) {
       const result = yield* firstOf([this.lean(shortest), this.full(shortest)]);
       if (typeof result !== "number") return result;
       shortest = result + 1;

@@ -46,9 +46,14 @@ export function* objectionTo(
 ): Pausable<Objection | undefined> {
   const size = candidate.next.length + 1;
   const seen = new Set<number>();
-  const queue = starts.map(
-    (state): Visit => ({ state, before: 0, after: 0, length: -1, read: 0, written: 0 }),
-  );
+  const queue = starts.map((state): Visit => ({
+    state,
+    before: 0,
+    after: 0,
+    length: -1,
+    read: 0,
+    written: 0,
+  }));
 
   for (const [visits, parent] of queue.entries()) {
     if (visits % VISITS_PER_PAUSE === 0) yield;

@@ -115,6 +115,9 @@ export function* learn(problem: Problem): Pausable<Outcome> {
     if (isReachable && objection.role === "goal") {
       return { kind: "reached", length: word.length - 1 };
     }
-    yield* learner.correct(isReachable && objection.role === "rule" ? objection.after : word, guess);
+    yield* learner.correct(
+      isReachable && objection.role === "rule" ? objection.after : word,
+      guess,
+    );
   }
 }

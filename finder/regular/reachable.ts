@@ -50,7 +50,7 @@ export class Reachable {
     if (this.byLength.has(length)) return this.byLength.get(length);
 
     let words = this.initial(this.system.initial, length + 1, new Map());
-    for (let before: Words | undefined; words && words !== before; ) {
+    for (let before: Words | undefined; words && words !== before;) {
       before = words;
       for (const rule of this.system.rules) {
         const image = this.image(words, rule);

@@ -73,7 +73,8 @@ function* findingOf(
   const goals = [goal];
   try {
     for (const other of open.filter((one) => one !== goal)) {
-      if (!(yield* objectionTo(candidate, system, [system.goal(other)], lengths))) goals.push(other);
+      if (!(yield* objectionTo(candidate, system, [system.goal(other)], lengths)))
+        goals.push(other);
     }
   } catch (error) {
     if (!(error instanceof OutOfRoom)) throw error;

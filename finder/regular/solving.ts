@@ -141,7 +141,7 @@ export function* solve(problem: Problem): Pausable<Outcome> {
       yield;
     }
 
-    for (let candidate; (candidate = yield* encoding.solution()); ) {
+    for (let candidate; (candidate = yield* encoding.solution());) {
       let objection = yield* judged(problem, candidate);
       if (!objection) return { kind: "invariant", candidate };
 

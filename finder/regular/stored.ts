@@ -4,7 +4,11 @@ import { nameOf, type Track, valuesOf } from "../../logic/indexed/words/layout.j
 import { type Candidate, DEAD } from "./candidate.js";
 import type { WordSystem } from "./word-system.js";
 
-export function stored(system: WordSystem, candidate: Candidate, shortest: number): RegularInvariant {
+export function stored(
+  system: WordSystem,
+  candidate: Candidate,
+  shortest: number,
+): RegularInvariant {
   const { theory, layout } = system;
   const inUse = (codes: readonly number[], rows: readonly (readonly number[])[]): number[] =>
     [...codes.keys()]

@@ -16,7 +16,12 @@ export const OUTERMOST: Scope = { values: new Map(), fresh: EACH + 1 };
 const [UNMARKED, MARKED] = [1 << 0, 1 << 1];
 
 /** The field that holds an element has one mark, or none while it holds an outside value. */
-function markedOnce(make: Conditions, { entries }: Track, global: number, local: number): Condition {
+function markedOnce(
+  make: Conditions,
+  { entries }: Track,
+  global: number,
+  local: number,
+): Condition {
   const unmarked = make.at(EACH, local, UNMARKED);
   const once = make.and(
     make.now(global, 1 << AN_ELEMENT),
