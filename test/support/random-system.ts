@@ -11,6 +11,7 @@ import {
   inState,
   junction,
   literal,
+  range,
   term,
   termsOf,
   variable,
@@ -35,6 +36,7 @@ export function makeSystem(dice) {
     indexed: maybe(4),
     monitor: maybe(3),
     links: maybe(6),
+    forall: maybe(3),
   };
   has.flag = has.crowd && maybe(3);
   const K = 2 + below(2);
@@ -61,10 +63,27 @@ export function makeSystem(dice) {
           move(states),
         ),
     );
-  const effects = (scope, extra) =>
+  /** Its condition often admits one value alone, or most of them would assign twice. */
+  const forall = (outer, extra, depth) => {
+    const name = `j${depth}`;
+    const scope = { ...outer, numbers: [pick(outer.numbers), input(name), input(name)] };
+    const values = maybe(3) ? movingRange(outer) : range(literal(0), literal(1));
+    const isOne = () => binary(input(name), "==", small(outer, 0));
+    const when = pick([() => undefined, () => condition(scope, 1), isOne, isOne])();
+    const inner = effects(scope, extra, depth + 1).filter(({ from }) => !from);
+    const list = inner.map(({ text }) => text).join(", ");
+    const text = `forall(${name}: ${values.text}) ${conditionsOf({ guard: when })} { ${list} }`;
+    return inner.length > 0 && { kind: "forall", name, values, when, effects: inner, text };
+  };
+  const steer = (scope) => {
+    const index = maybe(4) ? pick(scope.numbers) : modulo(pick(scope.numbers), 2);
+    const { text, at } = element("Q", index);
+    return effect(term(`${text}.state`, at), "=", literal(pick(["q0", "q1"])));
+  };
+  const effects = (scope, extra, depth = 0) =>
     [
       () => assign("x", maybe(12) && has.nat ? variable("m") : small(scope)),
-      () => assign("b", condition(scope, 1)),
+      () => assign("b", maybe(8) ? input("any") : condition(scope, 1)),
       () =>
         assign(
           "e",
@@ -113,6 +132,7 @@ export function makeSystem(dice) {
         : []),
       ...(has.tuple ? [() => assign("t", small(scope, 1), variable("b"))] : []),
       ...extra,
+      ...(has.forall && depth < 2 ? [() => forall(scope, extra, depth)] : []),
     ].flatMap((make, index) => (maybe(index < 3 ? 4 : 3) && make(scope)) || []);
 
   const steps = [];
@@ -171,6 +191,7 @@ export function makeSystem(dice) {
     has.tuple && { "t.1": [0], "t.2": [false] },
     has.monitor && { watcher: ["w0"], "watcher.h": [0], "watcher.k": [0] },
   );
+  const steering = has.indexed ? [steer] : [];
   const parts = [
     `const K = ${K}`,
     "type Small = 0..2",
@@ -205,8 +226,8 @@ export function makeSystem(dice) {
     has.tuple && "var t: (Small, bool) = (0, false)",
     has.channel && channel(["c"], "c", "Small"),
     has.links && channel(["d[0]", "d[1]"], "d[0..1]", "(bool, 0..1)"),
-    process("process P", P, some(1, 4, step("P", P, top))),
-    ...some(0, 1, step("", [], top)),
+    process("process P", P, some(1, 4, step("P", P, top, steering))),
+    ...some(0, 1, step("", [], top, steering)),
     has.indexed &&
       process(
         "process Q[i: 0..1]",

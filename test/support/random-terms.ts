@@ -145,7 +145,11 @@ export function termsOf({ below, pick, maybe }, has, K) {
     ])();
   /** It may move, be empty, and start at a counter. */
   const movingRange = (scope) => {
-    const bound = () => small(scope, below(2));
+    // A bound that divides a constant by a constant 0 is refused.
+    const bound = () => {
+      const made = small(scope, below(2));
+      return /[/%] (?![1-9Kxwp])/.test(made.text) ? bound() : made;
+    };
     const low = pick([() => literal(below(2)), bound, () => pick([bound(), ...counters])])();
     return range(low, maybe() ? bound() : binary(bound(), "-", literal(1)));
   };

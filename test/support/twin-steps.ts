@@ -36,10 +36,18 @@ export function movesOf(steps, lines, state) {
       owner === "Q" || owner === "C" ? choices : [undefined],
       partners,
       !hasParameter ? [undefined] : step.range ? ANY_SMALL_NUMBER : [0, 1, 2],
-    ]).flatMap(([self, partner, p]) => {
+      step.effects.some(choosesAny) ? [false, true] : [undefined],
+    ]).flatMap(([self, partner, p, any]) => {
       const name = `${owner === "Q" ? `Q[${self}].` : owner && `${owner}.`}${step.name}`;
       try {
-        const after = take(step, state, { p, i: self, f: copies[self]?.f }, copies, self, partner);
+        const after = take(
+          step,
+          state,
+          { p, any, i: self, f: copies[self]?.f },
+          copies,
+          self,
+          partner,
+        );
         return after
           ? {
               step: name,
@@ -59,33 +67,58 @@ export function movesOf(steps, lines, state) {
   });
 }
 
+function choosesAny({ effects, parts }) {
+  return effects ? effects.some(choosesAny) : parts?.[0].text === "any";
+}
+
+/**
+ * The wanted effects that happen, each with the way to evaluate its terms. Nothing is evaluated
+ * before it is needed.
+ */
+function* happening(effects, isWanted, state, inputs) {
+  const hasWanted = (effect) => effect.effects?.some(hasWanted) ?? isWanted(effect);
+  for (const effect of effects.filter(hasWanted)) {
+    if (effect.kind !== "forall") {
+      yield { ...effect, value: (term) => term.at(state, inputs) };
+      continue;
+    }
+    for (const number of effect.values.at(state, inputs)) {
+      const bound = { ...inputs, [effect.name]: number };
+      if (effect.when && !effect.when.at(state, bound)) continue;
+      yield* happening(effect.effects, isWanted, state, bound);
+    }
+  }
+}
+
 function take({ owner, move, range, guard, effects }, state, inputs, copies, self, partner) {
   const [after, value] = [{ ...state }, (term) => term.at(state, inputs)];
   const of = (kind) => effects.filter((effect) => effect.kind === kind);
+  const each = (kind, isWanted = () => true) =>
+    happening(effects, (effect) => effect.kind === kind && isWanted(effect), state, inputs);
   if (move && !move.from.includes(owner === "P" ? state.P : copies[self].at)) return undefined;
   if (range && !value(range).includes(inputs.p)) return undefined;
   if (guard && !value(guard)) return undefined;
   if (of("one").some(({ from }) => partner === self || !from.includes(copies[partner].at))) {
     return undefined;
   }
-  for (const { place, parts } of of("?")) {
+  for (const { place, parts, value } of each("?")) {
     const [channel, message] = [value(place), parts.map(value)];
     if (JSON.stringify([after[channel][0]].flat()) !== JSON.stringify(message)) return undefined;
     after[channel] = after[channel].slice(1);
   }
-  if (of("=").some(({ place, parts }) => ["m", "n"].includes(place.text) && value(parts[0]) < 0)) {
-    return undefined;
+  for (const { parts, value } of each("=", ({ place }) => ["m", "n"].includes(place.text))) {
+    if (value(parts[0]) < 0) return undefined;
   }
 
   const written = new Set();
-  for (const { place, parts } of of("=")) {
+  for (const { place, parts, value } of each("=")) {
     parts.map(value).forEach((result, at) => {
       const name = value(place) + (parts.length > 1 ? `.${at + 1}` : "");
       if (written.size === written.add(name).size) throw FAULT;
       after[name] = name in HIGHEST ? inRange(result, HIGHEST[name]) : result;
     });
   }
-  for (const { place, parts } of of("!")) {
+  for (const { place, parts, value } of each("!")) {
     after[value(place)] = [
       ...after[value(place)],
       parts.length > 1 ? parts.map(value) : inRange(value(parts[0]), 2),

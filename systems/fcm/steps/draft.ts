@@ -56,8 +56,8 @@ export class Draft {
 
   /** A trace gives the implicit parameters by name. */
   private distinct(parameter: Parameter): Parameter {
-    const count = (this.implicitNames.get(parameter.name) ?? 0) + 1;
-    this.implicitNames.set(parameter.name, count);
-    return count > 1 ? { ...parameter, name: `${parameter.name} (${count})` } : parameter;
+    const earlier = this.implicitNames.get(parameter.name) ?? 0;
+    this.implicitNames.set(parameter.name, earlier + 1);
+    return { ...parameter, name: parameter.name + "'".repeat(earlier) };
   }
 }

@@ -53,16 +53,16 @@ function isAny(term: Term, type: Type, context: Context): boolean {
   );
 }
 
-/** Each scalar is an implicit parameter. It is named after its place, with `_` for a computed index. */
+/** Each scalar is an implicit parameter. It has the name of its place, without a computed index. */
 function chooseValues({ place, value }: PlaceEffect, target: Target, site: Site): Expr[] {
   const { position, globals } = site.context;
   if (position === "monitor") {
     throw new Problem(value.at, "a monitor only watches, so it cannot choose 'any' value");
   }
   return scalarsOf(target.type).flatMap((type, scalar) => {
-    const { options, index } = target.places[scalar];
+    const { options } = target.places[scalar];
     const first = target.entity.fields ? place.name.text : globals.variables[options[0]].name;
-    const name = index.kind === "constant" ? first : first.replace(/\[.*?\]/g, "[_]");
+    const name = options.length === 1 ? first : first.replace(/\[.*?\]/g, "");
     return site.draft.addParameter({ name, type, implicit: true });
   });
 }
