@@ -10,8 +10,9 @@ import { clausify } from "../../logic/first-order/clausify/clausify.js";
 import { clock } from "../../host/node/clock.js";
 import { bundledSource } from "../support/bundled.js";
 import { problemOf } from "../../jobs/problem.js";
-import { subjectOf } from "../../jobs/subject.js";
+import { readSystem, subjectOf } from "../../jobs/subject.js";
 import { CATALOGUE } from "../../systems/catalogue.js";
+import { Obstacle } from "../../systems/schema/schema.js";
 import { parseJson } from "../../text/json.js";
 import { decode } from "../../text/source.js";
 import { ROOT } from "../support/cli.js";
@@ -41,12 +42,31 @@ const RICH = [
       cnf(c, negated_conjecture, ~ $distinct(a, b) | $false).`,
   },
 ];
+const EVERY_SIZE = {
+  name: "sizes.fcm",
+  text: `system sizes
+    const N >= 2 const Last = N - 1 const Tick = 0.5 type Id = 0..Last
+    var seen[(Id, Id)]: bool = false var owner: Id = any var now: real >= 0.0 var debt: int = -1
+    channel inbox[Id]: lossy Id
+    process P[i: Id] {
+      states idle, busy var due: real = 1.5
+      take: idle -> busy when due <= now {
+        owner' = any, debt' = any, due' = now + 2 * Tick,
+        forall(j: Id) when j != i and P[j].busy { P[j].state' = idle, inbox[j] ! i },
+        forall(j: Id, k: 0..j) { seen[j, k]' = debt < 0 }
+      }
+      read: { forall(j: 0..owner) when seen[i, j] { inbox[i] ? j } }
+    }
+    hint late: exists(i: Id) P[i].due < 0.0
+    never two: count(P.busy) > 1`,
+};
 const ODD = [
   "",
   "0",
   "-1",
   "99999999999999999999",
   "1e9",
+  "0.5",
   "(",
   ")",
   "{",
@@ -108,6 +128,15 @@ const ending = (extension) => (dice) =>
   dice.pick([...EXAMPLES, ...FIXTURES, ...RICH].filter(({ name }) => name.endsWith(extension)));
 const asSystem = (source) =>
   subjectOf(source, {}) && source.text.length < 1000 && exportTheory(source, { format: "smtlib" });
+const asFamily = (source) => {
+  const { family } = readSystem(source, {}).system;
+  family?.instance(family.constants.map(({ least }) => least + 1));
+  try {
+    family?.schema();
+  } catch (error) {
+    if (!(error instanceof Obstacle)) throw error;
+  }
+};
 const asTheory = (source) =>
   clausify(
     problemOf(
@@ -124,6 +153,7 @@ test.each([
     asSystem,
   ],
   ["a random .fcm file", makeSystem, asSystem],
+  ["an .fcm file of every size", () => EVERY_SIZE, asFamily],
   ["a .spec file", makeSpec, asSystem],
   ["a .scm file", makeScm, asSystem],
   ["a Prover9 file", ending(".in"), asTheory],

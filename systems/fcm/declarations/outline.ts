@@ -2,6 +2,7 @@
 import type { Arrow, Process as Outline } from "../../system.js";
 import type { Process } from "../scope.js";
 import type { Move, Name, StepDeclaration, WatchDeclaration } from "../syntax.js";
+import { steeredMoves } from "./steering.js";
 
 type Line = StepDeclaration | WatchDeclaration;
 
@@ -39,12 +40,12 @@ function ownArrows(line: Line, process: Process): Arrow[] {
   return hasOneState(process) ? [{ step: nameOf(line), from: 0, to: 0, passive: false }] : [];
 }
 
-/** The moves that `one` and `others` make the process's other copies take. */
+/** The moves that `one`, `others` and assignments make the process's other copies take. */
 function passiveArrows(line: Line, process: Process): Arrow[] {
   if (!process.declaration.copies) return [];
-  return line.effects
-    .filter((effect) => "move" in effect)
-    .flatMap(({ move }) => arrowsOf(nameOf(line), move, true, process))
+  const named = line.effects.flatMap((effect) => ("move" in effect ? effect.move : []));
+  return [...named, ...steeredMoves(line.effects, [line.guard], process.declaration)]
+    .flatMap((move) => arrowsOf(nameOf(line), move, true, process))
     .filter(({ from, to }) => from !== to);
 }
 
