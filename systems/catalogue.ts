@@ -7,6 +7,7 @@ export const FAMILIES = {
   channels: "Protocols over channels",
   caches: "Cache protocols, for any number of caches",
   processes: "Processes that share something",
+  identities: "Processes with identities (three of each; --set N=2.. asks for every size)",
   circuits: "Circuits and controllers (a probe is a property that is false on purpose)",
 } as const;
 
@@ -51,6 +52,17 @@ export const CATALOGUE: readonly Bundled[] = [
     ["mutex", "unsafe", "a critical section with no guard"],
     ["philosophers", "unsafe", "dining philosophers who can deadlock"],
     ["two-modules", "unsafe", "two automata in step, and a branch to cover"],
+  ]),
+  ...inFamily("identities", [
+    ["german", "safe", "German's directory protocol, with D data values"],
+    ["german-broken", "unsafe", "german with a grant that overtakes a recall"],
+    ["lossy-directory", "safe", "one line that is lent over lossy queues"],
+    ["lossy-directory-stale", "unsafe", "lossy-directory with a stale return"],
+    ["mcs-lock", "safe", "the MCS queue lock"],
+    ["szymanski", "safe", "Szymanski's lock, with atomic scans"],
+    ["szymanski-no-wait", "unsafe", "szymanski with a door that is shut too soon"],
+    ["token-ring", "safe", "one token that goes round a ring"],
+    ["two-phase-commit", "safe", "a coordinator and N resource managers"],
   ]),
   ...inFamily("circuits", [
     ["ripple-counter", "unsafe", "four bits that count right, and a probe"],

@@ -15,6 +15,7 @@ const LOSS = `system loss
   never got: B.t`;
 const WIDE_NAME = "管道".repeat(30);
 const LONG_NAME = "P".repeat(90);
+const SLOW = ["reclosing-timer", "german", "lossy-directory", "mcs-lock"];
 const shown = async (input, options) =>
   formatVerification(await verify(input, options), (_, text) => text);
 
@@ -39,7 +40,7 @@ test("a table follows each copy, as its own steps and those of others move it", 
 });
 
 test.each([
-  ...CATALOGUE.filter(({ name }) => name !== "reclosing-timer").map(({ name }) => [name, name]),
+  ...CATALOGUE.filter(({ name }) => !SLOW.includes(name)).map(({ name }) => [name, name]),
   [
     "many copies",
     {
