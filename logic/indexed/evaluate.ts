@@ -132,7 +132,7 @@ export class Evaluator {
   private read({ field, at }: TermOf<"read">, fact: IndexedFact, bindings: Bindings): number {
     const { dimensions, position, range } = this.theory.fields[field];
     const place = this.placeOf(dimensions, at, fact, bindings);
-    if (!position) return fact.values[field][place];
+    if (!position) return this.stored(fact, field, place);
 
     const size = this.sizes[range.kind === "index" ? range.sort : dimensions[0]];
     switch (position) {
@@ -147,6 +147,10 @@ export class Evaluator {
       case "last":
         return size - 1;
     }
+  }
+
+  protected stored(fact: IndexedFact, field: number, place: number): number {
+    return fact.values[field][place];
   }
 
   private placeOf(

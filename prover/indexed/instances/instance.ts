@@ -130,8 +130,8 @@ export class Instance extends Layout {
     return this.decoded(move).slice(0, this.choices[this.ruleOf(move)].length);
   }
 
-  /** The array is reused, and may go on after the inputs. */
-  private decoded(move: Move): readonly number[] {
+  /** Its inputs, in an array that is reused and may go on after them. */
+  decoded(move: Move): readonly number[] {
     if (move < 0) return this.unusual[-move - 1].inputs;
 
     const rule = move % this.choices.length;
@@ -176,7 +176,7 @@ export class Instance extends Layout {
 
   /**
    * A new, random initial state that meets the demands, or undefined if none was found. `random`
-   * gives numbers from 0 to below 1. `starts.all()` lists them all.
+   * gives numbers from 0 to below 1.
    */
   initialState(random: () => number, demands: readonly Demand[] = []): Cells | undefined {
     return this.starts.random(random, demands);

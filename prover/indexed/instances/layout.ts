@@ -19,6 +19,9 @@ export interface Slot {
 const MOST_SLOTS = 2 ** 18;
 const NARROW = 2 ** 30;
 
+/** Stands in a slot whose initial value is free, and has been neither read nor overwritten. */
+export const UNCHOSEN = -NARROW - 1;
+
 export function isNumber(range: Range | undefined): range is NumberRange {
   return range?.kind === "integer" || range?.kind === "real";
 }

@@ -132,7 +132,7 @@ function effectOf(source: Source, { writes, takes, appends }: IndexedRule): stri
 
   // The first write of a place counts, so it is done last.
   const written = writes.toReversed().map((write) => {
-    const store = `t[${source.slot(write.field, write.at)}] = ${source.term(write.value)}`;
+    const store = `t[${source.slot(write.field, write.at)}] = ${source.written(write, write.value)}`;
     const checked = `if (Math.abs(${store}) > ${Number.MAX_SAFE_INTEGER}) return false;`;
     return everywhere(write, isNumber(fields[write.field].range) ? checked : `${store};`);
   });

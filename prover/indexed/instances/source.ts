@@ -6,7 +6,7 @@
  */
 import type { Formula, Term, TermOf, Variable } from "../../../logic/indexed/formula.js";
 import { MOST_OUTSIDE_VALUES } from "../../../logic/indexed/theory.js";
-import type { IndexedTheory } from "../../../logic/indexed/theory.js";
+import type { IndexedTheory, Write } from "../../../logic/indexed/theory.js";
 import { isNumber, isWide, scalarsOf } from "./layout.js";
 import { visit } from "./parts.js";
 import { shiftOf } from "./words.js";
@@ -95,6 +95,19 @@ export class Source {
         return this.helper(term, `let count = 0; ${loop} return count;`);
       }
     }
+  }
+
+  /** The new value. Where that is just the old one, it does not count as read. */
+  written(write: Write, value: Term): string {
+    const { field, at } = write;
+    if (!this.watched.has(field)) return this.term(value);
+    if (value.kind === "if") {
+      const [yes, no] = [value.yes, value.no].map((term) => this.written(write, term));
+      return `(${this.formula(value.condition)} ? ${yes} : ${no})`;
+    }
+    const slot = this.slot(field, at);
+    const isOld = value.kind === "read" && value.field === field;
+    return isOld && this.slot(field, value.at) === slot ? `s[${slot}]` : this.term(value);
   }
 
   private helper(whole: Term | Formula, body: string): string {

@@ -65,7 +65,7 @@ export class Starts {
     }
   }
 
-  /** Whether `all` leaves no initial state out. */
+  /** Whether no initial state is left out for its numbers. */
   get isComplete(): boolean {
     return this.isWhole.every(Boolean);
   }
@@ -216,39 +216,25 @@ export class Starts {
     return false;
   }
 
-  /** Every initial state, in one array that it reuses, and undefined where it may be paused. */
-  *all(): Generator<Cells | undefined, void> {
-    if (!this.isPossible) return;
-    const order = [...this.groups.flat(), ...this.free];
-    const state = this.base.slice();
-    const pending: number[][] = [];
-    for (let depth = 0; depth >= 0;) {
-      if (depth === order.length) {
-        yield state;
-        depth--;
-        continue;
-      }
-      if (pending.length === depth) pending.push(this.allowedAfter(order, depth, state));
-      const value = pending[depth].pop();
-      if (value === undefined) {
-        pending.pop();
-        depth--;
-        yield;
-      } else {
-        state[order[depth++]] = value;
-      }
-    }
+  /** The slots whose values are to be chosen. */
+  get open(): number[] {
+    return [...this.groups.flat(), ...this.free];
   }
 
-  /** The values for one slot of the order, from the last, given those before it in the state. */
-  private allowedAfter(order: readonly number[], depth: number, state: Cells): number[] {
+  /** Has the value of each slot that is not open. Undefined if there is plainly no initial state. */
+  common(): Cells | undefined {
+    return this.isPossible ? this.base.slice() : undefined;
+  }
+
+  /** The values for one slot of the order, given those before it in the state. */
+  allowedAfter(order: readonly number[], depth: number, state: Cells): readonly number[] {
     const slot = order[depth];
-    if (!this.isGrouped[slot]) return this.domains[slot].toReversed();
+    if (!this.isGrouped[slot]) return this.domains[slot];
 
     const earlier = order.slice(0, depth);
     for (const other of earlier) this.cells[other] = state[other];
     const allowed = this.choicesOf(slot).filter((value) => this.allows(slot, value));
     for (const other of earlier) this.cells[other] = NaN;
-    return allowed.reverse();
+    return allowed;
   }
 }

@@ -1,0 +1,116 @@
+/** Renames the elements in a state. Those of a sort that has a position are never renamed. */
+import type { Evaluator } from "../../logic/indexed/evaluate.js";
+import type { IndexedFact, Range } from "../../logic/indexed/theory.js";
+
+/** By sort and element, its new name. */
+export type Renaming = readonly (readonly number[])[];
+
+/** A place of a field or of a queue. */
+export interface Spot {
+  readonly of: number;
+  readonly place: number;
+  readonly dimensions: readonly number[];
+  readonly at: readonly number[];
+  /** That of a field's value, or those of the parts of a letter. */
+  readonly ranges: readonly Range[];
+}
+
+export class Renamer {
+  /** By sort. */
+  readonly isSymmetric: readonly boolean[];
+  readonly sizes: readonly number[];
+  readonly cells: readonly Spot[];
+  readonly queues: readonly Spot[];
+  private readonly identity: number[][];
+
+  constructor(evaluator: Evaluator) {
+    const { sorts, fields, queues } = evaluator.theory;
+    const ordered = fields
+      .filter(({ position }) => position)
+      .flatMap(({ dimensions, range }) => [
+        ...dimensions,
+        range.kind === "index" ? range.sort : -1,
+      ]);
+    this.isSymmetric = sorts.map((_, sort) => !ordered.includes(sort));
+    this.sizes = evaluator.sizes;
+    this.identity = this.sizes.map((length) => Array.from({ length }, (_, element) => element));
+
+    const spots = (of: number, dimensions: readonly number[], ranges: readonly Range[]): Spot[] =>
+      dimensions
+        .reduce<number[][]>(
+          (places, sort) => places.flatMap((at) => this.identity[sort].map((one) => [...at, one])),
+          [[]],
+        )
+        .map((at, place) => ({ of, place, dimensions, at, ranges }));
+    this.cells = fields.flatMap(({ position, dimensions, range }, of) =>
+      position ? [] : spots(of, dimensions, [range]),
+    );
+    this.queues = queues.flatMap(({ dimensions, letter }, of) => spots(of, dimensions, letter));
+  }
+
+  /** The renamed state as a text. Two states have the same text only if they are the same. */
+  keyOf(fact: IndexedFact, renaming: Renaming): string {
+    const { cells, queues } = this;
+    const key = new Array<number | string>(cells.length + queues.length).fill(0);
+    for (let index = 0; index < cells.length; index++) {
+      const cell = cells[index];
+      const value = this.renamed(fact.values[cell.of][cell.place], cell.ranges[0], renaming);
+      key[index - cell.place + this.placeOf(cell, renaming)] = value;
+    }
+    for (let index = 0; index < queues.length; index++) {
+      const queue = queues[index];
+      const word = this.textOf(queue, fact.words[queue.of][queue.place], renaming);
+      key[cells.length + index - queue.place + this.placeOf(queue, renaming)] = word;
+    }
+    return key.join();
+  }
+
+  /** By sort and element, whether swapping it with the one before leaves the state as it is. */
+  twinsOf(fact: IndexedFact): boolean[][] {
+    const swap = this.identity.map((names) => names.slice());
+    return swap.map((names, sort) =>
+      names.map((_, element) => {
+        if (element === 0 || !this.isSymmetric[sort]) return false;
+        [names[element - 1], names[element]] = [element, element - 1];
+        const isTwin = this.isFixedBy(fact, swap);
+        [names[element - 1], names[element]] = [element - 1, element];
+        return isTwin;
+      }),
+    );
+  }
+
+  private isFixedBy({ values, words }: IndexedFact, renaming: Renaming): boolean {
+    for (const cell of this.cells) {
+      const value = this.renamed(values[cell.of][cell.place], cell.ranges[0], renaming);
+      if (value !== values[cell.of][this.placeOf(cell, renaming)]) return false;
+    }
+    return this.queues.every((queue) => {
+      const moved = this.textOf(queue, words[queue.of][queue.place], renaming);
+      const there = words[queue.of][this.placeOf(queue, renaming)];
+      return moved === this.textOf(queue, there, this.identity);
+    });
+  }
+
+  private placeOf({ dimensions, at }: Spot, renaming: Renaming): number {
+    let place = 0;
+    for (let index = 0; index < at.length; index++) {
+      const sort = dimensions[index];
+      const element = this.isSymmetric[sort] ? renaming[sort][at[index]] : at[index];
+      place = place * this.sizes[sort] + element;
+    }
+    return place;
+  }
+
+  private renamed(value: number, range: Range, renaming: Renaming): number {
+    const isElement = range.kind === "index" && value >= 0;
+    return isElement && this.isSymmetric[range.sort] ? renaming[range.sort][value] : value;
+  }
+
+  private textOf({ ranges }: Spot, word: readonly (readonly number[])[], by: Renaming): string {
+    let text = "";
+    for (const letter of word) {
+      text += `${letter.map((part, index) => this.renamed(part, ranges[index], by)).join(" ")};`;
+    }
+    return text;
+  }
+}
