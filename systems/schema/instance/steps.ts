@@ -42,7 +42,8 @@ class StepWriter {
         inRanges.push(has(value));
         return hull;
       });
-      this.parameters.push({ name: parameter.name, type: typeOf(hulls), implicit: false });
+      const { implicit = false } = parameter;
+      this.parameters.push({ name: parameter.name, type: typeOf(hulls), implicit });
     }
     return {
       name,

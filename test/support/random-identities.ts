@@ -1,0 +1,301 @@
+/**
+ * Random `.fcm` systems whose processes have identities. Each is one or two disciplines, with parts
+ * left out and random ones put in. Most of its properties hold at a small size, so that they are safe
+ * for a reason or fail only at a larger one.
+ */
+import { generated } from "./dice.js";
+import { disciplinesOf } from "./disciplines.js";
+import { explore, twinAt } from "./twin-identities.js";
+
+export const randomIdentities = generated(makeIdentities);
+
+const MOVES = { ask: ["idle", "waiting"], enter: ["waiting", "inside"], leave: ["inside", "idle"] };
+const TWO_INSIDE = "(exists(i: Id) (exists(j: Id) i != j and P[i].inside and P[j].inside))";
+
+function numberingOf({ pick, maybe }) {
+  if (maybe()) {
+    const [Maybe, nobody] = pick([
+      ["0..N", "N"],
+      ["-1..N - 1", "(-1)"],
+    ]);
+    const after = (id) => `((${id} + 1) % N)`;
+    const back = maybe() ? "+ N - 1" : "- 1 + N";
+    const before = (id) => `((${id} ${back}) % N)`;
+    return { Id: "0..N - 1", Maybe, nobody, first: "0", last: "(N - 1)", after, before };
+  }
+  const [Maybe, nobody] = maybe(4) ? ["1..N + 1", "(N + 1)"] : ["0..N", "0"];
+  const after = maybe()
+    ? (id) => `(${id} % N + 1)`
+    : (id) => `(if ${id} == N then 1 else ${id} + 1)`;
+  const before = (id) => `(if ${id} == 1 then N else ${id} - 1)`;
+  return { Id: "1..N", Maybe, nobody, first: "1", last: "N", after, before };
+}
+
+function storageOf({ pick, maybe }, { first, nobody }) {
+  const channel = () => (maybe(6) ? "perfect" : "lossy");
+  const number = pick(["nat", "int"]);
+  return {
+    lock: { type: "bool", initial: "false" },
+    flag: { index: ["Id"], type: "bool", initial: "false" },
+    token: { index: ["Id"], type: "bool", initial: `(i == ${first})` },
+    color: { index: ["Id"], type: "Color", initial: "blue" },
+    "P.mark": { index: ["Id"], type: "bool", initial: pick(["false", "any"]) },
+    owner: { type: "Id", initial: pick(["any", "any", first]) },
+    holder: { type: "Maybe", initial: nobody },
+    next: { index: ["Id"], type: "Maybe", initial: nobody },
+    peer: { index: ["Id"], type: "Id", initial: pick(["any", "i"]) },
+    link: { index: ["Id", "Id"], type: "bool", initial: "false" },
+    level: { type: "Small", initial: "0" },
+    clock: { type: number, initial: "0" },
+    served: { type: number, initial: "0" },
+    stamp: { index: ["Id"], type: number, initial: "0" },
+    job: { index: ["Id"], type: "Job", initial: "any" },
+    busy: { index: ["Job"], type: "bool", initial: "false" },
+    box: { index: ["Id"], type: "bool", channel: channel() },
+    post: { type: "Id", channel: channel() },
+    mail: { index: ["Id"], type: ["bool", "Id"], channel: channel() },
+  };
+}
+
+/** Random guards and effects over what `has` lists. `ids` are the identities that are in scope. */
+function vocabularyOf({ pick, maybe, below }, has, { first, last, nobody, after, before }) {
+  const among = (table) => pick(Object.keys(table).filter((name) => name === "" || has.has(name)));
+  const from = (table) => pick(table[among(table)]());
+  const id = (ids) => {
+    const plain = pick(ids);
+    if (!maybe(3)) return plain;
+    return from({
+      "": () => [plain],
+      owner: () => ["owner"],
+      peer: () => [`peer[${plain}]`],
+      holder: () => [maybe(4) ? "holder" : `(if holder == ${nobody} then ${plain} else holder)`],
+      next: () => [maybe(4) ? `next[${plain}]` : plain],
+      order: () => [first, last, maybe(4) ? `(${plain} ${pick(["+", "-"])} 1)` : plain],
+      ring: () => [after(plain), before(plain), first],
+    });
+  };
+  const state = () => pick(["idle", "waiting", "inside"]);
+  const order = () => pick(["<", "<=", "==", ">", ">="]);
+  const atom = (ids) => {
+    const [a, b] = [id(ids), id(ids)];
+    const text = from({
+      "": () => [`P[${a}].${state()}`, `P[${a}].${state()}`, `(${a} == ${b})`],
+      lock: () => ["lock"],
+      flag: () => [`flag[${a}]`],
+      token: () => [`token[${a}]`],
+      color: () => [`(color[${a}] == ${pick(["red", "green", "blue", `color[${b}]`])})`],
+      "P.mark": () => [`P[${a}].mark`],
+      owner: () => [`(owner == ${a})`],
+      holder: () => [`(holder == ${pick([a, nobody])})`, has.has("order") && `(holder < ${a})`],
+      next: () => [`(next[${a}] == ${pick([b, nobody, `next[${b}]`])})`],
+      peer: () => [`(peer[${a}] == ${b})`],
+      link: () => [`link[${a}, ${b}]`],
+      level: () => [`(level ${order()} ${below(3)})`],
+      served: () => [`(served ${order()} ${has.has("clock") ? "clock" : below(3)})`],
+      stamp: () => [`(stamp[${a}] ${order()} ${pick([`stamp[${b}]`, "0"])})`],
+      job: () => [`(job[${a}] == job[${b}])`, has.has("busy") && `busy[job[${a}]]`],
+      count: () => [`(count(P.${state()}) ${order()} ${pick([0, 1, 2, 3, "N"])})`],
+      order: () => [`(${a} ${order()} ${b})`, `(${a} == ${pick([first, last, 2])})`],
+    });
+    return text ? `${maybe(3) ? "not " : ""}${text}` : atom(ids);
+  };
+  const guard = (ids) => {
+    if (!maybe(3)) return maybe(4) ? `(${atom(ids)} or ${atom(ids)})` : atom(ids);
+    const [word, link] = maybe(3) ? ["exists", "and"] : ["forall", "or"];
+    return `(${word}(k: Id) ${atom(["k", ...ids])} ${link} ${atom(["k"])})`;
+  };
+  const single = (a, ids) => {
+    const truth = () => pick(["true", "false", atom(ids), "any"].slice(0, maybe(4) ? 4 : 3));
+    const b = id(ids);
+    return from({
+      "": () => [undefined],
+      flag: () => [`flag[${a}]' = ${truth()}`],
+      token: () => [`token[${a}]' = ${truth()}`],
+      color: () => [`color[${a}]' = ${pick(["red", "green", `color[${b}]`])}`],
+      "P.mark": () => [`P[${a}].mark' = ${truth()}`],
+      next: () => [`next[${a}]' = ${pick([b, nobody, `next[${b}]`])}`],
+      peer: () => [`peer[${a}]' = ${b}`],
+      link: () => [`link[${a}, ${b}]' = ${truth()}`, `link[${b}, ${a}]' = ${truth()}`],
+      stamp: () => [`stamp[${a}]' = stamp[${b}]${pick(["", " + 1", " - 1"])}`],
+      box: () => [`box[${a}] ! ${pick(["true", "false"])}`],
+      mail: () => [`mail[${a}] ! (${pick(["true", "false"])}, ${pick(ids)})`],
+    });
+  };
+  const effect = (ids) => {
+    const many = maybe(4) && single("j", ["j", ...ids]);
+    if (many && !many.endsWith("any")) {
+      return `forall(j: Id) ${maybe(4) ? "" : `when ${atom(["j", ...ids])} `}{ ${many} }`;
+    }
+    const global = from({
+      "": () => [undefined],
+      lock: () => [`lock' = ${pick(["true", "false", atom(ids)])}`],
+      owner: () => [`owner' = ${pick([id(ids), "any"])}`],
+      holder: () => [`holder' = ${pick([id(ids), nobody])}`],
+      level: () => [`level' = ${pick(["0", "(level + 1) % 3", "level + 1"])}`],
+      post: () => [`post ${pick(["!", "?"])} ${id(ids)}`],
+      box: () => [`box[${id(ids)}] ? ${pick(["true", "false"])}`],
+    });
+    return (maybe() && global) || single(id(ids), ids) || global;
+  };
+  const property = () => {
+    const ids = ["i", "j", "k"].slice(0, pick([1, 2, 2, 2, 3]));
+    if (maybe(8)) return `(forall(i: Id) ${atom(["i"])})`;
+    if (maybe(12)) return `(exists(i: Id) ${atom(["i"])} and ${guard(["i"])})`;
+    const content = from({
+      "": () => [undefined],
+      box: () => ["not empty(box[i])", "matches(box[i], _* true _*)"],
+      post: () => ["not empty(post)"],
+    });
+    const distinct = ids.flatMap((a, at) => ids.slice(at + 1).map((b) => `${a} != ${b}`));
+    const parts = [...distinct, ...ids.map((a) => atom([a])), content ?? atom(ids)];
+    return ids.reduceRight((body, a) => `(exists(${a}: Id) ${body})`, parts.join(" and "));
+  };
+  return { guard, effect, property };
+}
+
+function effectOf(text) {
+  const [, binder, over, when, inner = text] =
+    /^forall\((\w): (\w+)\) (?:when (.*) )?\{ (.*) \}$/.exec(text) ?? [];
+  const [, head, index, member, kind, value] = /^(\w+)(?:\[(.*?)\])?(\.\w+)?'? ([=!?]) (.*)$/.exec(
+    inner,
+  );
+  const name = head + (member === ".mark" ? member : "");
+  return { text, binder, over, when, name, index, kind, value };
+}
+
+/** The reader refuses two assignments that are certain to meet. */
+function mayStandTogether(a, b, least, { after }) {
+  if (a.kind !== "=" || b.kind !== "=" || a.name !== b.name || a.binder || b.binder) return true;
+  const areNeighbours = a.index === "i" && b.index === after("i") && least > 1;
+  return areNeighbours || (a.index !== b.index && [a, b].some(({ index }) => index === "p"));
+}
+
+function stepOf(name, parts, least, numbering) {
+  const isParameter = (part) => /^\w: /.test(part);
+  const rest = parts.filter((part) => !isParameter(part) && !/^(when|others) /.test(part));
+  const effects = [];
+  for (const effect of rest.map(effectOf)) {
+    if (effects.every((other) => mayStandTogether(other, effect, least, numbering))) {
+      effects.push(effect);
+    }
+  }
+  const others = parts.find((part) => part.startsWith("others "));
+  const movesOthers = others && effects.every((effect) => effect.name !== "P");
+  return {
+    name,
+    isOwn: name in MOVES || name === "fidget",
+    move: MOVES[name],
+    parameters: [...new Set(parts.filter(isParameter))].map((part) => part.split(": ")),
+    guards: parts.filter((part) => part.startsWith("when ")).map((part) => part.slice(5)),
+    effects,
+    others: movesOthers ? others.slice(7).split(" -> ") : undefined,
+  };
+}
+
+export function makeIdentities(dice) {
+  const { pick, maybe, some, shuffled } = dice;
+  const numbering = numberingOf(dice);
+  const storage = storageOf(dice, numbering);
+  const least = maybe(3) ? 1 : 2;
+  const disciplines = shuffled(disciplinesOf(numbering)).slice(0, maybe(3) ? 2 : 1);
+  const extras = some(0, 2, () => pick([...Object.keys(storage), "order", "ring", "count"]));
+  const has = new Set([...disciplines.flatMap(({ uses }) => uses), ...extras]);
+  const { guard, effect, property } = vocabularyOf(dice, has, numbering);
+
+  const parts = { ask: [], enter: [], leave: [] };
+  for (const { uses: _, bad: __, ...additions } of disciplines) {
+    for (const [name, added] of Object.entries(additions)) {
+      const kept = added.filter((part) => /^\w: /.test(part) || !maybe(14));
+      parts[name] = [...(parts[name] ?? []), ...kept];
+    }
+  }
+  if (maybe(3)) parts.fidget = maybe() ? ["p: Id"] : [];
+  if (maybe(4)) parts.meddle = ["p: Id"];
+  const steps = Object.entries(parts).map(([name, own]) => {
+    const isNoise = name === "fidget" || name === "meddle";
+    const isOwn = name in MOVES || name === "fidget";
+    const ids = [...(isOwn ? ["i"] : []), ...(own.includes("p: Id") ? ["p"] : [])];
+    const guards = isNoise || maybe(6) ? [`when ${guard(ids)}`] : [];
+    const effects = some(isNoise ? 1 : 0, isNoise ? 2 : Number(maybe()), () => effect(ids));
+    return stepOf(name, [...own, ...guards, ...effects.filter(Boolean)], least, numbering);
+  });
+
+  const lines = !maybe(8)
+    ? []
+    : [
+        { step: "enter", guards: [], effects: [effectOf("latest' = i")] },
+        { step: "leave", guards: ["latest == i"], effects: [] },
+      ];
+  const used = Object.entries(storage).filter(([name]) => has.has(name));
+  const hasJobs = has.has("job") || has.has("busy");
+  const design = {
+    ranges: { Id: numbering.Id, Maybe: numbering.Maybe, Small: "0..2", Job: "1..M" },
+    variables: {
+      P: { index: ["Id"], type: "State", initial: "idle" },
+      ...Object.fromEntries(used),
+      ...(lines.length > 0 && {
+        watch: { initial: "ok" },
+        latest: { type: "Id", initial: "any", key: "watch.latest" },
+      }),
+    },
+    steps,
+    lines,
+    properties: {},
+  };
+
+  const small = twinAt(design, { N: 2, M: 2 });
+  const { states } = explore(small, 200, dice);
+  const holding = some(12, 12, property).filter((text) => !states.some(small.isBad(text)));
+  const bads = [disciplines[0].bad ?? TWO_INSIDE, ...holding.slice(0, 2)];
+  if (maybe(3)) bads.push(maybe(3) ? "deadlock" : property());
+  design.properties = Object.fromEntries(bads.map((text, at) => [`bad${at}`, text]));
+
+  const set = { N: `${least}..`, ...(hasJobs && maybe() && { M: pick(["1..", "2.."]) }) };
+  return { name: "random.fcm", text: `// ${JSON.stringify(set)}\n${textOf(design)}`, set, design };
+}
+
+function textOf({ ranges, variables, steps, lines, properties }) {
+  const listed = (items) =>
+    Array.isArray(items) && items.length > 1 ? `(${items.join(", ")})` : items;
+  const declarations = Object.entries(variables).flatMap(([name, variable]) => {
+    const { index, type, initial, channel } = variable;
+    if (["P", "P.mark", "watch", "latest"].includes(name)) return [];
+    const place = index ? `${name}[${listed(index)}]` : name;
+    if (channel) return `channel ${place}: ${channel} ${listed(type)}`;
+    if (!/\bi\b/.test(initial)) return `var ${place}: ${type} = ${initial}`;
+    return [`var ${place}: ${type} = any`, `initially forall(i: Id) ${name}[i] == ${initial}`];
+  });
+  const body = ({ move, guards, effects, others }) => {
+    const texts = [
+      ...effects.map(({ text }) => text),
+      ...(others ? [`others ${others.join(" -> ")}`] : []),
+    ];
+    return [
+      move?.join(" -> "),
+      guards.length > 0 && `when ${guards.join(" and ")}`,
+      texts.length > 0 && `{ ${texts.join(", ")} }`,
+    ]
+      .filter(Boolean)
+      .join(" ");
+  };
+  const stepText = (step) =>
+    `${step.name}(${step.parameters.map((pair) => pair.join(": ")).join(", ")}): ${body(step)}`;
+  return [
+    "system random",
+    "const N = 3",
+    "const M = 2",
+    "type Color = { red, green, blue }",
+    ...Object.entries(ranges).map(([name, range]) => `type ${name} = ${range}`),
+    ...declarations,
+    "process P[i: Id] {",
+    "  states idle, waiting, inside",
+    ...("P.mark" in variables ? [`  var mark: bool = ${variables["P.mark"].initial}`] : []),
+    ...steps.filter(({ isOwn }) => isOwn).map((step) => `  ${stepText(step)}`),
+    "}",
+    ...steps.filter(({ isOwn }) => !isOwn).map(stepText),
+    ...(lines.length > 0 ? ["monitor watch {", "  var latest: Id = any"] : []),
+    ...lines.map((line) => `  P[i].${line.step}: ${body(line)}`),
+    ...(lines.length > 0 ? ["}"] : []),
+    ...Object.entries(properties).map(([name, text]) => `never ${name}: ${text}`),
+  ].join("\n");
+}
