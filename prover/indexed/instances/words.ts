@@ -2,6 +2,7 @@
 import { MOST_OUTSIDE_VALUES } from "../../../logic/indexed/theory.js";
 import type { Range } from "../../../logic/indexed/theory.js";
 import type { Cells, Layout } from "./layout.js";
+import { mixed } from "./random.js";
 
 export type Letter = readonly number[];
 
@@ -86,6 +87,11 @@ export class Words {
       if (this.lasts[rest] === codes[missing - 1]) missing--;
     }
     return missing === 0;
+  }
+
+  /** A number that tells a word's first letter and its last, and whether it has only one. */
+  outlineOf(word: number): number {
+    return mixed(this.firsts[word], this.prefixes[word] === 0 ? UNKNOWN : this.lasts[word]);
   }
 
   codesOf(word: number): number[] {

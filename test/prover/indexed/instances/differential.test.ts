@@ -5,6 +5,7 @@ import { orbitsFlaw } from "../../../../checker/indexed/orbits.js";
 import { Evaluator } from "../../../../logic/indexed/evaluate.js";
 import { factOf, stateOf } from "../../../../prover/indexed/instances/derivation.js";
 import { Exploration } from "../../../../prover/indexed/instances/exploration.js";
+import { huntInstances } from "../../../../prover/indexed/instances/hunt.js";
 import { Instance } from "../../../../prover/indexed/instances/instance.js";
 import { randomFrom } from "../../../../prover/indexed/instances/random.js";
 import { searchInstances } from "../../../../prover/indexed/instances/search.js";
@@ -101,5 +102,14 @@ test("cells that are chosen only when read give the same distances", () => {
       expect(derivation?.steps.length).toBe(distance);
       if (derivation) expect(isDerivation(theory, derivation)).toBe(true);
     });
+  });
+});
+
+test("the hunt reaches what can be reached, by real runs", () => {
+  forSmallTheories(30, ({ theory, distances }) => {
+    const isReachable = distances.map((distance) => distance !== undefined);
+    const findings = findingsOf(huntInstances, theory, isReachable.every(Boolean) ? 1e5 : 300);
+    for (const { derivation } of findings) expect(isDerivation(theory, derivation)).toBe(true);
+    if (isReachable.every(Boolean)) expect(findings).toHaveLength(2);
   });
 });
