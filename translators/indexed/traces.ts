@@ -1,0 +1,154 @@
+/** The way back: from a derivation to a trace of one instance. The checker replays what it gives. */
+import type { IndexedDerivation, IndexedFact } from "../../logic/indexed/theory.js";
+import { inputsOf, takeStep, violates } from "../../systems/semantics.js";
+import {
+  type Family,
+  IN_RANGE,
+  type State,
+  type Step,
+  type System,
+  withDeadlock,
+} from "../../systems/system.js";
+import { describeRun, type Run, type Trace } from "../../systems/trace.js";
+import { rankOf } from "../../systems/types.js";
+import { shownIndex } from "./layout.js";
+import { withLosses } from "./losses.js";
+import {
+  type Coding,
+  constantsOf,
+  type IndexedTranslation,
+  integerAt,
+  type Slice,
+} from "./translation.js";
+
+export interface InstanceTrace {
+  /** Of the family's constants. */
+  readonly values: readonly number[];
+  /** `family.instance(values)`. */
+  readonly system: System;
+  readonly trace: Trace;
+}
+
+/** Undefined if the run violates nothing, as it may where the goal is an approximation. */
+export function traceOf(
+  translation: IndexedTranslation,
+  derivation: IndexedDerivation,
+  family: Family,
+): InstanceTrace | undefined {
+  const values = constantsOf(translation, derivation.sizes);
+  const system = family.instance(values);
+  const reader = new InstanceReader(translation, derivation.sizes, system);
+  const [initial, ...states] = derivation.facts.map((fact) => reader.stateOf(fact));
+  const steps = derivation.steps.map(({ rule, inputs }, at) => ({
+    ...reader.stepOf(rule, inputs),
+    state: states[at],
+  }));
+  const { name } = translation.theory.goals[derivation.goal];
+  const run = endingBadly(system, name, { initial, steps });
+  return run && { values, system, trace: describeRun(system, run) };
+}
+
+/** The run of a probe, which names no property, is left as it is. */
+function endingBadly(system: System, goal: string, run: Run): Run | undefined {
+  const property = withDeadlock(system).properties.find(({ name }) => name === goal);
+  if (property)
+    return withLosses(system, run, (state) => violates(system, property, state) !== false);
+  if (goal !== IN_RANGE) return run;
+
+  const found = withLosses(system, run, (state) => faultingStep(system, state) !== undefined);
+  const last = found && faultingStep(system, found.steps.at(-1)?.state ?? found.initial);
+  return last && { ...found, steps: [...found.steps, last] };
+}
+
+function faultingStep(system: System, state: State): Run["steps"][number] | undefined {
+  for (const step of system.steps) {
+    for (const inputs of inputsOf(step)) {
+      if (takeStep(system, step, inputs, state).kind === "fault") return { step, inputs, state };
+    }
+  }
+  return undefined;
+}
+
+/** Finds the facts and rules of a theory in an instance, by their names. */
+export class InstanceReader {
+  /** By field and place. A cell that the array lacks has none. */
+  private readonly slots: (number | undefined)[][];
+  private readonly channels: (number | undefined)[][];
+  private readonly steps: ReadonlyMap<string, Step>;
+
+  constructor(
+    private readonly translation: IndexedTranslation,
+    private readonly sizes: readonly number[],
+    private readonly system: System,
+  ) {
+    const { theory, fields, queues } = translation;
+    const find = (
+      named: readonly { readonly name: string }[],
+      slices: readonly Slice[],
+      parts: readonly {
+        readonly name: readonly string[];
+        readonly dimensions: readonly number[];
+      }[],
+    ): (number | undefined)[][] => {
+      const numbers = new Map(named.map(({ name }, number) => [name, number]));
+      return slices.map((_, at) =>
+        this.namesOf(parts[at].name, parts[at].dimensions).map((name) => numbers.get(name)),
+      );
+    };
+    this.slots = find(system.variables, fields, theory.fields);
+    this.channels = find(system.channels, queues, theory.queues);
+    this.steps = new Map(system.steps.map((step) => [step.name, step]));
+  }
+
+  private namesOf(pieces: readonly string[], dimensions: readonly number[]): string[] {
+    return dimensions.reduce(
+      (starts, sort, at) => {
+        const { offset } = this.translation.sorts[sort];
+        const ends = Array.from(
+          { length: this.sizes[sort] },
+          (_, k) => offset + k + pieces[at + 1],
+        );
+        return starts.flatMap((start) => ends.map((end) => start + end));
+      },
+      [pieces[0]],
+    );
+  }
+
+  private integerOf({ range, low }: Coding, value: number): number {
+    if (range.kind !== "index") return low + value;
+    return integerAt(this.translation.sorts[range.sort], this.sizes[range.sort], value);
+  }
+
+  stateOf(fact: IndexedFact): State {
+    const { system, translation } = this;
+    const values = system.variables.map(({ initial }) => initial.low);
+    translation.fields.forEach(({ coding }, field) => {
+      this.slots[field].forEach((slot, place) => {
+        if (slot !== undefined) values[slot] = this.integerOf(coding, fact.values[field][place]);
+      });
+    });
+
+    const queues = system.channels.map((): number[] => []);
+    translation.queues.forEach(({ letter: codings }, queue) => {
+      this.channels[queue].forEach((channel, place) => {
+        if (channel === undefined) return;
+        queues[channel] = fact.words[queue][place].map((letter) => {
+          const numbers = letter.map((part, at) => this.integerOf(codings[at], part));
+          return rankOf(system.channels[channel].message, numbers);
+        });
+      });
+    });
+    return { values, queues };
+  }
+
+  stepOf(rule: number, given: readonly number[]): { step: Step; inputs: number[] } {
+    const { parameters, step: index } = this.translation.rules[rule];
+    const { name: pieces, copy } = this.translation.schema.steps[index];
+    const numbers = parameters.map((coding, at) => this.integerOf(coding, given[at]));
+    const gaps = copy.map((binder, at) => shownIndex(binder, numbers[at]) + pieces[at + 1]);
+    const name = pieces[0] + gaps.join("");
+    const step = this.steps.get(name);
+    if (!step) throw new Error(`the instance has no step '${name}'`);
+    return { step, inputs: numbers.slice(copy.length) };
+  }
+}

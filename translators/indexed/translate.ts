@@ -1,0 +1,93 @@
+/**
+ * A schema as an indexed theory. At every size, the theory's instance has the states and steps of
+ * the schema's, and a goal holds in every state that violates its property. A "safe" rests on that.
+ */
+import type { IndexedTheory } from "../../logic/indexed/theory.js";
+import { Obstacle, type Schema } from "../../systems/schema/schema.js";
+import { InputError } from "../../text/diagnostic.js";
+import { goalsOf, hintsOf } from "./goals.js";
+import { initialOf } from "./initial.js";
+import { layOut } from "./layout.js";
+import { withPositions } from "./positions.js";
+import { sortOf } from "./sorts.js";
+import { translateStep } from "./steps.js";
+import type { Scope } from "./terms.js";
+import type { IndexedTranslation } from "./translation.js";
+import { Workspace } from "./workspace.js";
+
+/**
+ * The goals are the properties, then `deadlock` if it is asked for and not declared, then
+ * `in_range`. Throws an `Obstacle` if the schema cannot be said so.
+ */
+export function translateSchema(
+  schema: Schema,
+  { deadlock }: { readonly deadlock: boolean },
+): IndexedTranslation {
+  const first = attempt(new Workspace(schema, []), deadlock);
+  if (!(first instanceof Obstacle)) return first;
+
+  // The constant that is in the way may have only one value, and the other sorts are worth keeping.
+  const fixed = schema.constants.flatMap(({ least, most }, at) => (least === most ? at : []));
+  const tries = [...fixed.map((constant) => [constant]), ...(fixed.length > 1 ? [fixed] : [])];
+  for (const replaced of tries) {
+    const space = new Workspace(schema, replaced);
+    const next = space.sorts.length > 0 ? attempt(space, deadlock) : first;
+    if (!(next instanceof Obstacle)) return next;
+  }
+  throw first;
+}
+
+function attempt(space: Workspace, deadlock: boolean): IndexedTranslation | Obstacle {
+  try {
+    return translate(space, deadlock);
+  } catch (error) {
+    if (error instanceof Obstacle) return error;
+    if (error instanceof InputError) return space.obstacle(error.diagnostics[0].message);
+    throw error;
+  }
+}
+
+function translate(space: Workspace, deadlock: boolean): IndexedTranslation {
+  const { schema } = space;
+  const layout = layOut(space);
+  const scope: Scope = { space, layout, bindings: new Map() };
+  const initial = initialOf(scope);
+  const steps = schema.steps.map((step) => translateStep(scope, step));
+  const goals = goalsOf(scope, steps, deadlock);
+  const hints = hintsOf(scope);
+
+  const theory: IndexedTheory = {
+    name: schema.name,
+    sorts: space.sorts.map((sort) => sortOf(sort, schema)),
+    fields: layout.fields.map(({ name, dimensions, range, control }) =>
+      control ? { name, dimensions, range, control } : { name, dimensions, range },
+    ),
+    queues: layout.queues.map(({ name, dimensions, letter, lossy }) => ({
+      name,
+      dimensions,
+      letter,
+      lossy,
+    })),
+    initial,
+    rules: steps.flatMap(({ rules }) => rules),
+    goals,
+    hints,
+  };
+  return {
+    schema,
+    theory: withPositions(space, theory),
+    sorts: space.sorts,
+    fields: layout.fields.map(({ of, fixed }) => ({
+      of,
+      fixed,
+      coding: layout.arrays[of].content[0],
+    })),
+    queues: layout.queues.map(({ of, fixed }) => ({
+      of,
+      fixed,
+      letter: layout.channels[of].content,
+    })),
+    rules: steps.flatMap(({ rules, parameters }, step) => rules.map(() => ({ step, parameters }))),
+    approximations: space.approximations,
+  };
+}
