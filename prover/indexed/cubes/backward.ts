@@ -1,0 +1,195 @@
+/** Does one duty at a time: finds the cubes that lead into a lemma, and a lemma for each of them. */
+import type { Cube } from "../../../logic/indexed/cubes.js";
+import { positionAxioms } from "../../../logic/indexed/positions.js";
+import type { IndexedTheory } from "../../../logic/indexed/theory.js";
+import { piecesOf } from "./atoms.js";
+import { Cases } from "./cases.js";
+import { CellTable } from "./cells.js";
+import { Conditions } from "./conditions.js";
+import { load, patternOfCube, patternOfDraft, withoutParameters } from "./conversion.js";
+import { Coverage } from "./coverage.js";
+import { Draft } from "./draft.js";
+import { Evidence, type Objection } from "./evidence.js";
+import { guess } from "./guess.js";
+import { type Lemma, lemmaOf, Lemmas, WHOLE } from "./lemmas.js";
+import { matchable } from "./matching.js";
+import { allElements, Oracle } from "./oracle.js";
+import type { Pattern } from "./pattern.js";
+import { Preimage } from "./preimage.js";
+import { type Then, TooManyCases } from "./terms.js";
+import type { Formula } from "../../../logic/indexed/formula.js";
+import { H, stat, T } from "./tune.js";
+
+/** A cube that had to be excluded cannot be. */
+export interface Setback {
+  readonly objection: Objection;
+  readonly pattern?: Pattern;
+}
+
+export class Backward {
+  readonly table: CellTable;
+  readonly lemmas: Lemmas = new Lemmas();
+  readonly oracle: Oracle;
+  /** True of the positions, so they have no duties, and are no part of an invariant. */
+  readonly axioms: readonly Lemma[];
+  private readonly evidence: Evidence;
+  private readonly cases: Cases;
+  private readonly coverage: Coverage;
+  private readonly preimages: readonly Preimage[];
+
+  constructor(theory: IndexedTheory, bytes: number) {
+    this.table = new CellTable(theory);
+    const conditions = new Conditions(this.table);
+    this.cases = new Cases(new Draft(this.table), conditions);
+    this.coverage = new Coverage(this.cases.draft);
+    this.preimages = theory.rules.map((rule) => new Preimage(this.cases, rule));
+    this.oracle = new Oracle(this.table, bytes);
+    this.axioms = this.takeAsGiven(positionAxioms(theory));
+    this.evidence = new Evidence(conditions, this.axioms, this.oracle);
+  }
+
+  takeAsGiven(cubes: readonly Cube[]): Lemma[] {
+    const given = cubes.map((cube) => lemmaOf(matchable(patternOfCube(this.table, cube)), [], []));
+    this.lemmas.standing.push(...given);
+    return given;
+  }
+
+  /** Makes a lemma of each cube of the formula that may be one. */
+  takeHint(hint: Formula): void {
+    const { cases } = this;
+    cases.reset();
+    try {
+      cases.formula(hint, true, () => {
+        const pattern = patternOfDraft(cases.draft, cases.draft.inequalities);
+        if (!this.objectionTo(pattern)) this.adopt(pattern);
+      });
+    } catch (error) {
+      if (!(error instanceof TooManyCases)) throw error;
+    }
+  }
+
+  coverGoal(root: Lemma, bad: Formula): Setback | undefined {
+    root.pending.length = 0;
+    return this.cover(root, WHOLE, (then) => {
+      this.cases.reset();
+      this.cases.formula(bad, true, then);
+    });
+  }
+
+  /** Does the lemma's next duty. The lemma may fall by it. */
+  work(lemma: Lemma): void {
+    const rule = lemma.pending.pop() ?? WHOLE;
+    if (rule === WHOLE) return this.begin(lemma);
+    stat("duties");
+
+    const setback = this.cover(lemma, rule, (then) => this.preimages[rule].each(lemma, then));
+    if (!setback) return;
+    if (!this.refute(lemma, rule, setback)) {
+      stat("hopeless");
+      H.show(`hopeless by ${this.table.theory.rules[rule].label} ${setback.objection === true}`, lemma);
+      this.evidence.giveUpOn(lemma);
+    }
+    stat("fell");
+    H.show("fell", lemma);
+    this.lemmas.fell(lemma);
+  }
+
+  /** Whether it still has no state in the samples. If it has one, it falls. */
+  confirm(lemma: Lemma): boolean {
+    if (lemma.marks.length === 0) return true;
+    if (this.oracle.witness(lemma, allElements(lemma), lemma.marks)) {
+      stat("sampled");
+      H.show("sampled", lemma);
+      this.lemmas.fell(lemma);
+      return false;
+    }
+    lemma.marks = this.oracle.marks();
+    return true;
+  }
+
+  /** A lemma that lies inside another has no duties of its own. */
+  private begin(lemma: Lemma): void {
+    this.cases.reset();
+    load(this.cases.draft, lemma);
+    const wider = this.coverage.byOne(this.lemmas.standing, lemma);
+    if (wider && !wider.grounds.has(WHOLE)) return this.lemmas.discharge(lemma, WHOLE, [wider]);
+
+    for (let rule = this.preimages.length - 1; rule >= 0; rule--) {
+      const preimage = this.preimages[rule];
+      if (lemma.atoms.some((atom) => preimage.mayMakeTrue(atom))) lemma.pending.push(rule);
+    }
+  }
+
+  /** `each` calls back with each cube to cover in the draft. */
+  private cover(lemma: Lemma, rule: number, each: (then: Then) => void): Setback | undefined {
+    const grounds = new Set<Lemma>();
+    let setback: Setback | undefined;
+    const isCovered = (): boolean => {
+      const ground = setback ? undefined : this.coverage.byOne(this.lemmas.standing);
+      if (ground) grounds.add(ground);
+      return Boolean(setback ?? ground);
+    };
+    const coverCase = (): void => {
+      stat("cases");
+      if (!isCovered()) setback = this.coverAnew(grounds);
+    };
+
+    try {
+      each(() => this.cases.universals(isCovered, coverCase));
+    } catch (error) {
+      if (!(error instanceof TooManyCases)) throw error;
+      stat("tooMany");
+      setback ??= { objection: true };
+    }
+    if (!setback) this.lemmas.discharge(lemma, rule, [...grounds]);
+    return setback;
+  }
+
+  /** For a draft that no single lemma holds. */
+  private coverAnew(grounds: Set<Lemma>): Setback | undefined {
+    const { draft } = this.cases;
+    const together = T.open ? this.coverage.bySeveral(this.lemmas.standing, T.open) : undefined;
+    if (together) stat("together");
+    for (const ground of together ?? []) grounds.add(ground);
+    const inequalities = !together && withoutParameters(draft);
+    if (!inequalities) return undefined;
+
+    const pattern = patternOfDraft(draft, inequalities);
+    const objection = this.objectionTo(pattern);
+    if (objection) return { objection, pattern };
+    H.show("   cube", pattern);
+    grounds.add(this.adopt(guess(this.table, this.evidence, pattern)));
+    return undefined;
+  }
+
+  private objectionTo(pattern: Pattern): Objection | undefined {
+    return this.evidence.against({ ...pattern, atoms: piecesOf(this.table, pattern) }, false);
+  }
+
+  private adopt(pattern: Pattern): Lemma {
+    const lemma = lemmaOf(matchable(pattern), [WHOLE], this.oracle.marks());
+    stat("lemmas");
+    H.show("lemma", pattern);
+    this.lemmas.standing.push(lemma);
+    return lemma;
+  }
+
+  /** Tries to take the rule from states of the cube, until a sample has a state of the lemma. */
+  private refute(lemma: Lemma, rule: number, { objection, pattern }: Setback): boolean {
+    if (objection === true || !pattern) return false;
+    const { oracle } = this;
+    for (const { sample } of oracle.levels) {
+      let from = 0;
+      for (let tries = 0; tries < MOST_WITNESSES; tries++) {
+        const witness = sample.witness(pattern, allElements(pattern), from);
+        if (!witness) break;
+        oracle.follow(witness, rule);
+        if (oracle.witness(lemma, allElements(lemma), lemma.marks)) return true;
+        from = witness.row + 1;
+      }
+    }
+    return false;
+  }
+}
+
+const MOST_WITNESSES = 8;

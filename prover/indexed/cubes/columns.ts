@@ -1,0 +1,178 @@
+/** The rows of a sample by column: for each atom over an instance's cells, a bit for each row. */
+import type { Instance } from "../instances/instance.js";
+import { bitCount, bitOf, type CellTable, NO_SORT } from "./cells.js";
+import { type Bound, type Image, isSubword, type Subword, wordAt } from "./pattern.js";
+import type { Rows } from "./rows.js";
+
+/** Its bits are right for the rows before `rows`. */
+export interface Column {
+  bits: Int32Array;
+  rows: number;
+  /** How many of them are set. */
+  count: number;
+}
+
+/** A column that is filled only as far as it is read. */
+export interface SlowColumn {
+  readonly words: number[];
+  /** By word, how many rows there were when it was filled. */
+  readonly filledAt: number[];
+  readonly test: (start: number) => boolean;
+}
+
+/** A finite or an index cell. It has a column for each value from `least` up. */
+interface Slot {
+  readonly slot: number;
+  readonly sort: number;
+  readonly least: number;
+  readonly first: number;
+  readonly values: number;
+  readonly unions: Map<number, Column>;
+}
+
+const MOST_SLOW_COLUMNS = 20_000;
+
+function emptyColumn(): Column {
+  return { bits: new Int32Array(8), rows: 0, count: 0 };
+}
+
+function makeRoom(column: Column, words: number): void {
+  if (column.bits.length >= words) return;
+  const bits = new Int32Array(2 * words);
+  bits.set(column.bits);
+  column.bits = bits;
+}
+
+export class Columns {
+  private readonly slots: Slot[] = [];
+  private readonly bySlot: Slot[] = [];
+  private readonly plain: Column[] = [];
+  private readonly slow: Map<string, SlowColumn> = new Map();
+  private filled: number = 0;
+
+  constructor(
+    private readonly table: CellTable,
+    private readonly instance: Instance,
+    private readonly rows: Rows,
+  ) {
+    const { theory, sizes } = instance;
+    for (const [field, { range, dimensions, position }] of theory.fields.entries()) {
+      if (position || (range.kind !== "finite" && range.kind !== "index")) continue;
+      const least = range.kind === "index" ? Math.min(0, ...range.outside) : 0;
+      const values = range.kind === "index" ? sizes[range.sort] - least : range.names.length;
+      const start = instance.slotOf(field, new Array<number>(dimensions.length).fill(0));
+      const length = dimensions.reduce((product, sort) => product * sizes[sort], 1);
+      for (let slot = start; slot < start + length; slot++) {
+        const sort = range.kind === "index" ? range.sort : NO_SORT;
+        const first = this.plain.length;
+        this.bySlot[slot] = { slot, sort, least, first, values, unions: new Map() };
+        this.slots.push(this.bySlot[slot]);
+        for (let value = 0; value < values; value++) this.plain.push(emptyColumn());
+      }
+    }
+  }
+
+  /** The rows in which the slot has a value of the mask. */
+  ofMask(slot: number, mask: number): Column {
+    if (this.filled < this.rows.count) this.fill();
+    const { sort, least, first, values, unions } = this.bySlot[slot];
+    let union = unions.get(mask);
+    if (union?.rows === this.filled) return union;
+
+    const parts: Column[] = [];
+    for (let value = 0; value < values; value++) {
+      if (mask & bitOf(sort, value + least)) parts.push(this.plain[first + value]);
+    }
+    union ??= parts.length === 1 ? parts[0] : emptyColumn();
+    unions.set(mask, union);
+    if (parts.length !== 1) this.join(union, parts);
+    return union;
+  }
+
+  ofBound({ terms, constant, strict }: Bound, image: Image): SlowColumn {
+    const { instance, rows } = this;
+    const slots = terms.map(({ field, at }) =>
+      instance.slotOf(
+        field,
+        at.map((element) => image[element]),
+      ),
+    );
+    const weights = terms.map(({ weight }) => weight);
+    return this.slowColumn(`${slots.join()} ${weights.join()} ${constant} ${strict}`, (start) => {
+      let sum = constant;
+      for (let at = 0; at < slots.length; at++) sum += weights[at] * rows.cells[start + slots[at]];
+      return strict ? sum < 0 : sum <= 0;
+    });
+  }
+
+  ofSubword(atom: Subword, image: Image): SlowColumn {
+    const { instance, rows } = this;
+    const { queue, at, letters } = wordAt(this.table, atom, image);
+    const slot = instance.queueSlotOf(queue, at);
+    const byWord: (boolean | undefined)[] = [];
+    return this.slowColumn(`${slot} has ${letters.join(" ")}`, (start) => {
+      const word = rows.cells[start + slot];
+      return (byWord[word] ??= isSubword(letters, instance.wordOf(word)));
+    });
+  }
+
+  wordOf({ words, filledAt, test }: SlowColumn, word: number): number {
+    const end = Math.min(this.rows.count, 32 * word + 32);
+    while (words.length <= word) {
+      words.push(0);
+      filledAt.push(0);
+    }
+    for (let row = Math.max(filledAt[word], 32 * word); row < end; row++) {
+      if (test(row * this.instance.width)) words[word] |= 1 << (row & 31);
+    }
+    filledAt[word] = end;
+    return words[word];
+  }
+
+  private slowColumn(key: string, test: SlowColumn["test"]): SlowColumn {
+    if (this.slow.size > MOST_SLOW_COLUMNS) this.slow.clear();
+    const column = this.slow.get(key) ?? { words: [], filledAt: [], test };
+    this.slow.set(key, column);
+    return column;
+  }
+
+  private join(union: Column, parts: readonly Column[]): void {
+    const words = (this.filled + 31) >> 5;
+    makeRoom(union, words);
+    const { bits } = union;
+    for (const part of parts) {
+      for (let word = union.rows >> 5; word < words; word++) bits[word] |= part.bits[word];
+    }
+    union.rows = this.filled;
+    union.count = parts.reduce((total, { count }) => total + count, 0);
+  }
+
+  /** Brings the columns of single values up to date, a word at a time. */
+  private fill(): void {
+    const { count, cells } = this.rows;
+    const { width } = this.instance;
+    const slots = Int32Array.from(this.slots, ({ slot }) => slot);
+    const shifts = Int32Array.from(this.slots, ({ first, least }) => first - least);
+    const words = new Int32Array(this.plain.length);
+    for (const column of this.plain) {
+      makeRoom(column, (count + 31) >> 5);
+      column.rows = count;
+    }
+
+    while (this.filled < count) {
+      const word = this.filled >> 5;
+      const end = Math.min(count, 32 * word + 32);
+      words.fill(0);
+      for (let row = this.filled; row < end; row++) {
+        for (let at = 0; at < slots.length; at++) {
+          words[shifts[at] + cells[row * width + slots[at]]] |= 1 << (row & 31);
+        }
+      }
+      for (let at = 0; at < words.length; at++) {
+        this.plain[at].bits[word] |= words[at];
+        this.plain[at].count += bitCount(words[at]);
+      }
+      this.filled = end;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+/** All that speaks against taking a pattern for unreachable. */
+import type { Conditions } from "./conditions.js";
+import { load } from "./conversion.js";
+import { Draft } from "./draft.js";
+import { type Matchable, matchable, Matcher } from "./matching.js";
+import { levelOf, type Oracle } from "./oracle.js";
+import { type Pattern, subPattern, usesOf } from "./pattern.js";
+import type { Witness } from "./sample.js";
+import { Starts } from "./starts.js";
+
+/** A sampled state of the pattern, or true where there is a reason but no state. */
+export type Objection = Witness | true;
+
+export class Evidence {
+  /**
+   * Patterns that this search cannot exclude, though no state of them is known. Mostly a `forall`
+   * keeps them unreachable, by an element that they do not name.
+   */
+  private readonly hopeless: Pattern[] = [];
+  private readonly starts: Starts;
+  private readonly draft: Draft;
+  private readonly matcher: Matcher;
+
+  constructor(
+    conditions: Conditions,
+    axioms: readonly Matchable[],
+    private readonly oracle: Oracle,
+  ) {
+    this.starts = new Starts(conditions, axioms, oracle);
+    this.draft = new Draft(conditions.table);
+    this.matcher = new Matcher(this.draft);
+  }
+
+  giveUpOn(pattern: Pattern): void {
+    this.hopeless.push(pattern);
+  }
+
+  /** Only the elements that the atoms use count. A guess needs an instance with that many. */
+  against(pattern: Pattern, isGuess: boolean = true): Objection | undefined {
+    const { oracle } = this;
+    const uses = usesOf(pattern.atoms);
+    if (isGuess) oracle.reach(levelOf(pattern.sorts, uses));
+    const witness = oracle.witness(pattern, uses);
+    if (witness) return witness;
+
+    const compact = subPattern(this.draft.table, pattern.sorts, [...pattern.atoms]);
+    if (this.containsHopeless(compact)) return true;
+    const initial = this.starts.overlap(compact);
+    if (!initial) return undefined;
+    return (this.starts.witness(initial) && oracle.witness(pattern, uses)) ?? true;
+  }
+
+  private containsHopeless(pattern: Pattern): boolean {
+    if (this.hopeless.length === 0) return false;
+    const general = matchable(pattern);
+    return this.hopeless.some((special) => {
+      this.draft.clear();
+      return load(this.draft, special) && this.matcher.contains(general);
+    });
+  }
+}

@@ -1,0 +1,122 @@
+/**
+ * Says whether a pattern is known to be reachable, from samples of a few small instances. A "no" is
+ * only a guess, and nothing but the time of the search depends on it.
+ */
+import { Instance } from "../instances/instance.js";
+import { MOST_PADDING } from "./cases.js";
+import type { CellTable } from "./cells.js";
+import type { Pattern } from "./pattern.js";
+import { Sample, type Witness } from "./sample.js";
+import { T } from "./tune.js";
+import { Walker } from "./walker.js";
+
+/** The most elements of one sort in an instance. */
+export const LARGEST_LEVEL = 9;
+const FIRST_LEVELS = 3;
+/** Below this share of new states, an instance is taken to be all but exhausted. */
+const STALE = 0.02;
+
+export interface Level {
+  readonly sample: Sample;
+  readonly walker: Walker;
+}
+
+/** The same numbers in each run, so that a run can be repeated. */
+function seededRandom(): () => number {
+  let state = 0x9e3779b9 + T.seed;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return (state >>> 0) / 2 ** 32;
+  };
+}
+
+export class Oracle {
+  /** From the smallest instance up. */
+  readonly levels: Level[] = [];
+  readonly random: () => number = seededRandom();
+  private largest: number = 0;
+
+  constructor(
+    private readonly table: CellTable,
+    private readonly bytes: number,
+  ) {
+    this.reach(FIRST_LEVELS);
+  }
+
+  get rows(): number {
+    return this.levels.reduce((total, { sample }) => total + sample.rows.count, 0);
+  }
+
+  /** Makes sure that there is a sample with this many elements of each sort. */
+  reach(elements: number): void {
+    const { theory } = this.table;
+    while (this.largest < Math.min(elements, LARGEST_LEVEL)) {
+      this.largest++;
+      const sizes = theory.sorts.map(({ least, most }) =>
+        Math.min(most, Math.max(this.largest, Math.min(least, MOST_PADDING))),
+      );
+      if (this.levels.at(-1)?.sample.instance.sizes.join() === sizes.join()) continue;
+
+      const sample = new Sample(this.table, new Instance(theory, sizes));
+      const walker = new Walker(sample.instance, sample.rows, this.random);
+      const stock = this.levels.at(-1)?.sample.rows.count ?? 0;
+      walker.explore(Math.max(T.first, Math.min(stock, T.stock)));
+      this.levels.push({ sample, walker });
+    }
+  }
+
+  /** Walks on in each instance that still has new states to show. */
+  grow(steps: number): void {
+    for (const { sample, walker } of this.levels) {
+      const { cells } = sample.rows;
+      const hasRoom = 4 * cells.byteLength * this.levels.length < this.bytes;
+      if (!hasRoom || sample.rows.count > T.most) continue;
+      walker.explore(walker.freshness > STALE ? steps : steps >> 3);
+    }
+  }
+
+  /** `from` has, by level, the rows that need no look. */
+  witness(pattern: Pattern, uses: number, from: readonly number[] = []): Witness | undefined {
+    for (let level = 0; level < this.levels.length; level++) {
+      const witness = this.levels[level].sample.witness(pattern, uses, from.at(level));
+      if (witness) return witness;
+    }
+    return undefined;
+  }
+
+  /** By level, for a later `witness`. */
+  marks(): number[] {
+    return this.levels.map(({ sample }) => sample.rows.count);
+  }
+
+  /** Adds the states that the rule leads to from a witness, and a few beyond them. */
+  follow({ sample, row }: Witness, rule: number): void {
+    const { instance, rows } = sample;
+    const state = rows.copy(row, instance.blank());
+    const next = instance.blank();
+    const moves = instance.moves.slice(0, instance.enabledOf(rule, state));
+    const first = rows.count;
+    for (const move of instance.moves.slice(0, moves.length)) {
+      if (instance.apply(move, state, next)) rows.add(next, row, move);
+    }
+
+    const found = rows.count - first;
+    const { walker } = this.levels.filter((level) => level.sample === sample)[0];
+    for (let walk = 0; walk < T.around && found > 0; walk++) {
+      walker.walk(first + (walk % found), T.aroundLength);
+    }
+  }
+}
+
+/** The most elements of one sort that are among `uses`. */
+export function levelOf(sorts: Pattern["sorts"], uses: number): number {
+  const counts: number[] = [];
+  sorts.forEach((sort, element) => (counts[sort] = (counts[sort] ?? 0) + ((uses >> element) & 1)));
+  return counts.reduce((most, count) => Math.max(most, count), 0);
+}
+
+export function allElements({ sorts }: Pattern): number {
+  return (1 << sorts.length) - 1;
+}
