@@ -178,18 +178,10 @@ export class Backward {
   private refute(lemma: Lemma, rule: number, { objection, pattern }: Setback): boolean {
     if (objection === true || !pattern) return false;
     const { oracle } = this;
-    for (const { sample } of oracle.levels) {
-      let from = 0;
-      for (let tries = 0; tries < MOST_WITNESSES; tries++) {
-        const witness = sample.witness(pattern, allElements(pattern), from);
-        if (!witness) break;
-        oracle.follow(witness, rule);
-        if (oracle.witness(lemma, allElements(lemma), lemma.marks)) return true;
-        from = witness.row + 1;
-      }
+    for (const witness of oracle.someWitnesses(pattern)) {
+      oracle.follow(witness, rule);
+      if (oracle.witness(lemma, allElements(lemma), lemma.marks)) return true;
     }
     return false;
   }
 }
-
-const MOST_WITNESSES = 8;

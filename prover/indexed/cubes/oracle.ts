@@ -15,6 +15,8 @@ export const LARGEST_LEVEL = 9;
 const FIRST_LEVELS = 3;
 /** Below this share of new states, an instance is taken to be all but exhausted. */
 const STALE = 0.02;
+const STEPS_AT_ONCE = 5000;
+const WITNESSES_IN_A_LEVEL = 8;
 
 export interface Level {
   readonly sample: Sample;
@@ -68,12 +70,16 @@ export class Oracle {
   }
 
   /** Walks on in each instance that still has new states to show. */
-  grow(steps: number): void {
+  *grow(steps: number): Generator<undefined, void> {
     for (const { sample, walker } of this.levels) {
       const { cells } = sample.rows;
       const hasRoom = 4 * cells.byteLength * this.levels.length < this.bytes;
       if (!hasRoom || sample.rows.count > T.most) continue;
-      walker.explore(walker.freshness > STALE ? steps : steps >> 3);
+      const share = walker.freshness > STALE ? steps : steps >> 3;
+      for (let left = share; left > 0; left -= STEPS_AT_ONCE) {
+        walker.explore(Math.min(left, STEPS_AT_ONCE));
+        yield undefined;
+      }
     }
   }
 
@@ -86,6 +92,17 @@ export class Oracle {
     return undefined;
   }
 
+  /** A few from each level, from the smallest instance up. */
+  *someWitnesses(pattern: Pattern): Generator<Witness, void> {
+    for (const { sample } of this.levels) {
+      let witness = sample.witness(pattern, allElements(pattern));
+      for (let count = 0; witness && count < WITNESSES_IN_A_LEVEL; count++) {
+        yield witness;
+        witness = sample.witness(pattern, allElements(pattern), witness.row + 1);
+      }
+    }
+  }
+
   /** By level, for a later `witness`. */
   marks(): number[] {
     return this.levels.map(({ sample }) => sample.rows.count);
@@ -96,9 +113,10 @@ export class Oracle {
     const { instance, rows } = sample;
     const state = rows.copy(row, instance.blank());
     const next = instance.blank();
-    const moves = instance.moves.slice(0, instance.enabledOf(rule, state));
+    const count = instance.enabledOf(rule, state);
+    const moves = instance.moves.slice(0, count);
     const first = rows.count;
-    for (const move of instance.moves.slice(0, moves.length)) {
+    for (const move of moves) {
       if (instance.apply(move, state, next)) rows.add(next, row, move);
     }
 
