@@ -82,7 +82,7 @@ export function tableObligations(
   return [...definitions, ...assumed.map((clause) => falsification(clause, model))];
 }
 
-function query(
+export function query(
   comment: string,
   assertions: readonly string[],
   declarations: readonly string[] = [],
