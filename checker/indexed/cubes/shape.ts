@@ -2,12 +2,14 @@
 import type { Cell, Cube, Inequality, Membership, Subword } from "../../../logic/indexed/cubes.js";
 import type { IndexedTheory, Range } from "../../../logic/indexed/theory.js";
 
+const TOO_MANY_ELEMENTS = 100;
+
 export function isWellFormed(theory: IndexedTheory, cube: Cube): boolean {
   if (!isObject(cube)) return false;
   const { elements, memberships, inequalities, subwords } = cube;
   const shape = new Shape(theory, elements);
   return (
-    isListOf(elements, (count) => isBelow(count, Infinity)) &&
+    isListOf(elements, (count) => isBelow(count, TOO_MANY_ELEMENTS)) &&
     elements.length === theory.sorts.length &&
     isListOf(memberships, (membership) => shape.isMembership(membership)) &&
     isListOf(inequalities, (inequality) => shape.isInequality(inequality)) &&
