@@ -11,6 +11,7 @@ import { clock } from "../../host/node/clock.js";
 import { bundledSource } from "../support/bundled.js";
 import { problemOf } from "../../jobs/problem.js";
 import { readSystem, subjectOf } from "../../jobs/subject.js";
+import { show } from "../../jobs/show.js";
 import { CATALOGUE } from "../../systems/catalogue.js";
 import { Obstacle } from "../../systems/schema/schema.js";
 import { parseJson } from "../../text/json.js";
@@ -18,6 +19,7 @@ import { decode } from "../../text/source.js";
 import { ROOT } from "../support/cli.js";
 import { generated } from "../support/dice.js";
 import { FIXTURES } from "../support/fixtures.js";
+import { makeCub } from "../support/random-cub.js";
 import { makeScm, makeSpec } from "../support/random-foreign.js";
 import { makeSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
@@ -156,6 +158,7 @@ test.each([
   ["an .fcm file of every size", () => EVERY_SIZE, asFamily],
   ["a .spec file", makeSpec, asSystem],
   ["a .scm file", makeScm, asSystem],
+  ["a .cub file", makeCub, (source) => show(source, {})],
   ["a Prover9 file", ending(".in"), asTheory],
   ["a TPTP file", ending(".p"), asTheory],
   ["a suite", ending(".json"), readSuite],
