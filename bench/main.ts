@@ -9,6 +9,7 @@ import { cactusPlot, type Series } from "../report/page/cactus.js";
 import { benchBatch } from "./batch.js";
 import { benchBundled } from "./bundled.js";
 import { readCorpus } from "./corpus.js";
+import { printBesideCubicle } from "./cubicle.js";
 import { benchAgainstMace4, benchSuites, type Result } from "./suites.js";
 
 const PAPER_THEORIES = ["futurebus-printed.in", "abp-repaired.in", "abp-printed.in"];
@@ -37,6 +38,7 @@ function benchCorpus(
     prefixes.length === 0 || prefixes.some((prefix) => path.startsWith(join(folder, prefix)));
   const rows = readCorpus(folder).filter(({ path }) => isWanted(path));
   const results = benchSuites(rows, limit);
+  printBesideCubicle(results);
   if (plot) writeFileSync(asTyped(plot), cactusPlot(seriesOf(results), rows.length).text);
 }
 

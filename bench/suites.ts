@@ -10,25 +10,36 @@ const MACE4_SECONDS = 120;
 export interface Result {
   readonly row: Row;
   readonly tool: Tool;
+  readonly verdict?: string;
   readonly outcome: "decided" | "undecided" | "wrong";
   /** A row that is not decided counts as the whole limit. */
   readonly seconds: number;
   readonly megabytes: number;
 }
 
-function outcomeOf(row: Row, verdict: string | undefined): Result["outcome"] {
-  if (verdict === undefined) return "undecided";
+function outcomeOf(row: Row, verdict: string): Result["outcome"] {
   return verdict === row.verdict || row.verdict === "open" ? "decided" : "wrong";
+}
+
+/** The quickest of the tool's settings that gives a verdict. */
+function runBest(tool: Tool, row: Row, command: readonly string[], limit: number): Result {
+  let best: Result = { row, tool, outcome: "undecided", seconds: limit, megabytes: NaN };
+  for (const flags of tool.settings ?? [[]]) {
+    const words = [...command, ...flags];
+    const run = measure(words, Math.min(limit, Math.ceil(best.seconds)));
+    const verdict = run.status === null ? undefined : tool.verdict(run);
+    if (verdict && run.seconds < best.seconds && !tool.retracts?.(words, verdict, limit)) {
+      const { seconds, megabytes } = run;
+      best = { row, tool, verdict, outcome: outcomeOf(row, verdict), seconds, megabytes };
+    } else if (!best.verdict) best = { ...best, megabytes: run.megabytes };
+  }
+  return best.outcome === "wrong" ? { ...best, seconds: limit } : best;
 }
 
 function runAll(row: Row, limit: number): Result[] {
   return TOOLS.flatMap((tool) => {
     const command = tool.command(row, limit);
-    if (!command) return [];
-    const run = measure(command, limit);
-    const outcome = outcomeOf(row, run.status === null ? undefined : tool.verdict(run));
-    const seconds = outcome === "decided" ? run.seconds : limit;
-    return { row, tool, outcome, seconds, megabytes: run.megabytes };
+    return command ? runBest(tool, row, command, limit) : [];
   });
 }
 

@@ -14,6 +14,10 @@ export interface Tool {
   readonly command: (row: Row, seconds: number) => readonly string[] | undefined;
   /** In the words of `expected.tsv`. Undefined if it has none. */
   readonly verdict: (run: Measurement) => string | undefined;
+  /** Flags to try in turn. The quickest run that gives a verdict counts. */
+  readonly settings?: readonly (readonly string[])[];
+  /** Whether the tool takes its verdict back when it is asked again, off the clock. */
+  readonly retracts?: (command: readonly string[], verdict: string, seconds: number) => boolean;
 }
 
 function szs({ output }: Measurement): string | undefined {
@@ -28,6 +32,11 @@ function hornVerdict({ output }: Measurement): string | undefined {
   return output.startsWith("sat") ? "safe" : undefined;
 }
 
+function systemVerdict({ status, output }: Measurement): string | undefined {
+  if (status === 0 && output.includes(": safe")) return "safe";
+  return status === 1 && output.includes(": unsafe") ? "unsafe" : undefined;
+}
+
 export const OURS: Tool = {
   name: "countermodel",
   command: ({ path, flags }, seconds) => [
@@ -38,8 +47,7 @@ export const OURS: Tool = {
     "--timeout",
     String(seconds),
   ],
-  verdict: (run) =>
-    run.output.includes("SZS status") ? szs(run) : /: (safe|unsafe)\n$/.exec(run.output)?.[1],
+  verdict: (run) => (run.output.includes("SZS status") ? szs(run) : systemVerdict(run)),
 };
 
 function peer(
@@ -73,6 +81,23 @@ function hornFile(path: string): string {
   return file;
 }
 
+/** With `-quiet` it is fastest, but calls a system unsafe without replaying the trace. */
+export const CUBICLE: Tool = {
+  ...peer(
+    "cubicle",
+    ".cub",
+    (path) => ["-nocolor", "-quiet", path],
+    ({ output }) => /\b(?:UN)?SAFE\b/.exec(output)?.[0].toLowerCase(),
+  ),
+  settings: [["-brab", "2"], ["-brab", "2", "-forward-depth", "5"], []],
+  retracts: (command, verdict, seconds) => {
+    const replaying = command.filter((word) => word !== "-quiet");
+    return (
+      verdict === "unsafe" && measure(replaying, 2 * seconds).output.includes("Spurious trace")
+    );
+  },
+};
+
 export const PEERS: readonly Tool[] = [
   peer(
     "prover9",
@@ -95,4 +120,5 @@ export const PEERS: readonly Tool[] = [
     ({ output }) => /concludes (safe|unsafe)/.exec(output)?.[1],
   ),
   peer("z3", ".spec", (path) => [hornFile(path)], hornVerdict),
+  CUBICLE,
 ].filter(({ name }) => onPath(name));

@@ -1,6 +1,5 @@
-/** What a system does, in its own words, so that two can be compared whatever their layout. */
-import { expect } from "vitest";
-import { inputsOf, isInitial, takeStep, violates } from "../../systems/semantics.js";
+/** What a system does, in its own words. */
+import { inputsOf, isInitial, takeStep } from "../../systems/semantics.js";
 import { describeRun, describeState, runOf } from "../../systems/trace.js";
 import { product } from "./dice.js";
 
@@ -27,8 +26,8 @@ function valuesOf({ low, high }) {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
 
-export function randomState({ pick }, system, part = "type") {
-  const values = system.variables.map((variable) => pick(valuesOf(variable[part])));
+export function randomState({ pick }, system) {
+  const values = system.variables.map(({ type }) => pick(valuesOf(type)));
   return { values, queues: system.channels.map(() => []) };
 }
 
@@ -37,29 +36,4 @@ export function initialStates(system) {
     .map((values) => ({ values, queues: system.channels.map(() => []) }))
     .filter((state) => isInitial(system, state))
     .map((state) => describeState(system, state));
-}
-
-function behaviourAt(system, valuation) {
-  const state = stateOf(system, valuation);
-  const moves = movesOf(system, state);
-  const keys = moves.map((move) =>
-    keyOf([move.step, sorted(move.arguments), sorted(move.choices)], move.state),
-  );
-  const bad = system.properties.map((each) => [each.name, Boolean(violates(system, each, state))]);
-  return { moves, seen: { isInitial: isInitial(system, state), bad, moves: keys.sort() } };
-}
-
-/** Compares the two along random walks, from the initial values and from anywhere. */
-export function expectSameBehaviour(dice, ours, theirs, length = 4) {
-  let count = 0;
-  for (const part of ["initial", "type"]) {
-    let state = describeState(ours, randomState(dice, ours, part));
-    for (let taken = 0; state && taken < length; taken++) {
-      const { moves, seen } = behaviourAt(ours, state);
-      expect(behaviourAt(theirs, state).seen).toEqual(seen);
-      count += moves.length;
-      state = moves.length > 0 && dice.pick(moves).state;
-    }
-  }
-  return count;
 }

@@ -5,10 +5,11 @@ import { readCub } from "../../../systems/cub/read.js";
 import { readFcm } from "../../../systems/fcm/read.js";
 import { isInitial, violates } from "../../../systems/semantics.js";
 import { describeState } from "../../../systems/trace.js";
-import { expectSameBehaviour, keyOf, movesOf, randomState } from "../../support/behaviour.js";
+import { keyOf, movesOf, randomState } from "../../support/behaviour.js";
 import { generated } from "../../support/dice.js";
 import { makeCub } from "../../support/random-cub.js";
 import { runs } from "../../support/runs.js";
+import { expectSameSystems } from "../../support/same-systems.js";
 
 const files = generated((dice) => ({ ...makeCub(dice), dice, size: 1 + dice.below(3) }));
 
@@ -38,16 +39,16 @@ test("a random file has the steps, the initial states and the bad states of its 
 });
 
 test("what show prints reads back to the same system, and fits in 100 columns", () => {
-  let moves = 0;
+  const tally = {};
   fc.assert(
     fc.property(files, (twin) => {
       const { text } = show(twin, {});
       const set = { N: twin.size };
       const [ours, theirs] = [readCub(twin, set), readFcm({ name: "t.fcm", text }, set)];
-      moves += expectSameBehaviour(twin.dice, ours.system, theirs.system, 1);
+      expectSameSystems(ours.system, theirs.system, twin.dice, 2, tally);
       expect(text).not.toMatch(/.{101}/);
     }),
     runs(30),
   );
-  expect(moves).toBeGreaterThan(50);
+  expect(tally.taken).toBeGreaterThan(50);
 });

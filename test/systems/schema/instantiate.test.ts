@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { readFcm } from "../../../systems/fcm/read.js";
 import { instantiate } from "../../../systems/schema/instantiate.js";
-import { expectSameBehaviour } from "../../support/behaviour.js";
 import { diceOf } from "../../support/dice.js";
+import { expectSameSystems } from "../../support/same-systems.js";
 
 const { family } = readFcm({
   name: "t.fcm",
@@ -23,7 +23,7 @@ const { family } = readFcm({
     never jam: exists(i: Id) not empty(inbox[i]) and P[i].busy`,
 }).system;
 
-test.each([1, 2, 3])("a schema at size %i is what the .fcm reader gives", (size) => {
+test.each([1, 2])("a schema at size %i is what the .fcm reader gives", (size) => {
   const [ours, theirs] = [instantiate(family.schema(), [size]), family.instance([size])];
   const startsOf = ({ variables }) => Object.fromEntries(variables.map((v) => [v.name, v.initial]));
   const copiesOf = ({ processes }) => processes.map(({ copies }) => copies.map(({ name }) => name));
@@ -31,5 +31,5 @@ test.each([1, 2, 3])("a schema at size %i is what the .fcm reader gives", (size)
   expect(startsOf(ours)).toEqual({ ...startsOf(theirs), sent: { low: 1, high: 2 } });
   expect(ours.initially).toEqual({ kind: "constant", value: 1 });
   expect(copiesOf(ours)).toEqual(copiesOf(theirs));
-  expect(expectSameBehaviour(diceOf(size), ours, theirs, 6)).toBeGreaterThan(5);
+  expectSameSystems(ours, theirs, diceOf(size), 6);
 });

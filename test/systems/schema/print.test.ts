@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { show } from "../../../jobs/show.js";
 import { readCub } from "../../../systems/cub/read.js";
 import { readFcm } from "../../../systems/fcm/read.js";
-import { expectSameBehaviour } from "../../support/behaviour.js";
 import { diceOf } from "../../support/dice.js";
+import { expectSameSystems } from "../../support/same-systems.js";
 
 const source = {
   name: "two words.cub",
@@ -58,7 +58,7 @@ test("a .cub file is shown as .fcm, with other names for those that it cannot sp
   const set = { N: 2, DATA: 2 };
   const renamed = { ...source, text: source.text.replace(/\b(when|or)\b/g, "$&_") };
   const theirs = readFcm({ name: "t.fcm", text }, set).system;
-  expect(expectSameBehaviour(diceOf(1), readCub(renamed, set).system, theirs)).toBeGreaterThan(10);
+  expectSameSystems(readCub(renamed, set).system, theirs, diceOf(1), 10);
 });
 
 test.each([
