@@ -24,6 +24,8 @@ export type { Diagnostic } from "./text/diagnostic.js";
 export type {
   Explanation,
   PropertyResult,
+  SizeRange,
+  Sizes,
   StepCoverage,
   Trace,
   TraceStep,
@@ -73,7 +75,7 @@ const { files } = nodeHost;
 
 /** Reads and type-checks a system. Throws an `InputError` with everything that is wrong in it. */
 export function read(input: Input, options: ReadOptions = {}): SystemOutline {
-  return outline(sourceFor(files, input), options, files);
+  return outline(sourceFor(files, input), options, contextOf(nodeHost, { timeout: Infinity }));
 }
 
 /** Gives each property a checked verdict, or "unknown". The certificate holds them, for `check`. */

@@ -33,8 +33,8 @@ async function search(task: Task, wantsCertificate: boolean, context: Context): 
 }
 
 /** Throws if the task's own input is at fault. */
-function requireReadable({ source, settings }: Task, { host, budget }: Context): void {
-  budget.within(() => outline(source, settings, host.files));
+function requireReadable({ source, settings }: Task, context: Context): void {
+  context.budget.within(() => outline(source, settings, context));
 }
 
 /** Undefined if the text is no certificate at all. */

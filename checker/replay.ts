@@ -1,5 +1,6 @@
 /** Replays a run on the system's own step semantics. The theory plays no part. */
 import { isSubword } from "../logic/reachability/automaton.js";
+import { withoutCopy } from "../systems/instances.js";
 import { isInitial, type Message, takeStep, violates } from "../systems/semantics.js";
 import { IN_RANGE, type State, STEP_PROBE, type System } from "../systems/system.js";
 import type { Run } from "../systems/trace.js";
@@ -42,7 +43,8 @@ export function replay(system: System, property: string, { initial, steps }: Run
   }
 
   const last = steps.at(-1);
-  if (last && property === STEP_PROBE + last.step.name) return { events };
+  const taken = last ? [last.step.name, withoutCopy(last.step.name)] : [];
+  if (taken.some((name) => property === STEP_PROBE + name)) return { events };
   const declared = system.properties.find(({ name }) => name === property);
   const violation = declared && violates(system, declared, state);
   if (!violation) return `the trace does not end in a violation of ${property}`;

@@ -1,8 +1,9 @@
 /** The only way to a verdict: a claim goes in, and comes out checked or rejected. */
 import type { Invariant } from "../logic/reachability/invariant.js";
-import type { Countermodel } from "../logic/answers.js";
+import type { Countermodel, IndexedCountermodel } from "../logic/answers.js";
 import { isCompact, type ReachabilityTheory } from "../logic/reachability/theory.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
+import type { Sizes } from "../systems/instances.js";
 import type { System } from "../systems/system.js";
 import { describeRun, type Run, runOf, ForeignTrace, type Trace } from "../systems/trace.js";
 import { Undecided } from "./cover.js";
@@ -10,18 +11,21 @@ import { invariantFlaw } from "./invariant.js";
 import { type Replay, replay } from "./replay.js";
 import { modelFlaw } from "./tables.js";
 
-export interface SafeClaim {
+export interface SafeClaim<Evidence = Countermodel> {
   readonly verdict: "safe";
   readonly properties: readonly string[];
-  readonly countermodel: Countermodel;
+  readonly countermodel: Evidence;
 }
 
-interface UnsafeClaim {
+export interface UnsafeClaim {
   readonly verdict: "unsafe";
   readonly property: string;
   readonly trace: Trace;
+  /** The instance that the trace is of, where a family has several. */
+  readonly sizes?: Sizes;
 }
 
+/** About one system. `family.ts` has the claims about several. */
 export type Claim = SafeClaim | UnsafeClaim;
 
 declare const checked: unique symbol;
@@ -34,8 +38,25 @@ export interface Checked {
   readonly [checked]: true;
 }
 
-export type Safe = Checked & SafeClaim;
-export type Unsafe = Checked & UnsafeClaim & Replay & { readonly run: Run };
+/** Safe in one instance of several. That is no verdict. */
+export interface SafeAtSize extends Checked {
+  readonly verdict: "safe at one size";
+  readonly properties: readonly string[];
+  readonly countermodel: Countermodel | IndexedCountermodel;
+  readonly sizes: Sizes;
+}
+
+/** Each instance of a family has a countermodel of its own. */
+export interface SizeBySize {
+  readonly kind: "size by size";
+  readonly parts: readonly SafeAtSize[];
+}
+
+export type Safe = Checked & SafeClaim<Countermodel | IndexedCountermodel | SizeBySize>;
+/** `system` is the one that the run was replayed on. */
+export type Unsafe = Checked &
+  UnsafeClaim &
+  Replay & { readonly system: System; readonly run: Run };
 export type Verdict = Safe | Unsafe;
 
 export interface Rejection {
@@ -44,7 +65,7 @@ export interface Rejection {
   readonly reason: string;
 }
 
-export function propertiesOf(claim: Claim): readonly string[] {
+export function propertiesOf(claim: SafeClaim<unknown> | UnsafeClaim): readonly string[] {
   return claim.verdict === "safe" ? claim.properties : [claim.property];
 }
 
@@ -53,16 +74,34 @@ export function checkClaim(
   theory: ReachabilityTheory,
   claim: Claim,
 ): Verdict | Rejection {
+  if (claim.verdict === "unsafe") return checkTrace(system, claim);
+  return ruling(() => checkSafe(theory, claim)) as Safe | Rejection;
+}
+
+export function checkTrace(system: System, claim: UnsafeClaim): Unsafe | Rejection {
+  return ruling(() => checkUnsafe(system, claim)) as Unsafe | Rejection;
+}
+
+/** `check` gives what it has confirmed, or else the flaw. */
+export function ruling<Confirmed>(check: () => Confirmed | string): Confirmed | Rejection {
   try {
-    const result = claim.verdict === "safe" ? checkSafe(theory, claim) : checkUnsafe(system, claim);
-    return typeof result === "string"
-      ? { verdict: "rejected", reason: result }
-      : (result as Verdict);
+    const result = check();
+    return typeof result === "string" ? { verdict: "rejected", reason: result } : result;
   } catch (error) {
     if (error instanceof ForeignTrace) return { verdict: "rejected", reason: error.message };
     if (error instanceof Undecided) return { verdict: "undecided", reason: error.message };
     throw error;
   }
+}
+
+/** The numbers of the properties, or the reason why they have none. */
+export function goalsNamed(
+  goals: readonly { readonly name: string }[],
+  properties: readonly string[],
+): number[] | string {
+  const numbers = properties.map((property) => goals.findIndex(({ name }) => name === property));
+  const missing = numbers.indexOf(-1);
+  return missing === -1 ? numbers : `the system has no property '${properties[missing]}'`;
 }
 
 /** For a search that tries many invariants. It makes no verdict, and says no where in doubt. */
@@ -81,12 +120,8 @@ export function isInvariant(
 
 function checkSafe(theory: ReachabilityTheory, claim: SafeClaim): SafeClaim | string {
   const { properties, countermodel } = claim;
-  const goals: number[] = [];
-  for (const property of properties) {
-    const goal = theory.goals.findIndex(({ name }) => name === property);
-    if (goal === -1) return `the system has no property '${property}'`;
-    goals.push(goal);
-  }
+  const goals = goalsNamed(theory.goals, properties);
+  if (typeof goals === "string") return goals;
 
   if (countermodel.kind === "invariant") {
     return invariantFlaw(theory, goals, countermodel.invariant) ?? claim;
@@ -100,9 +135,10 @@ function checkSafe(theory: ReachabilityTheory, claim: SafeClaim): SafeClaim | st
 }
 
 function checkUnsafe(system: System, claim: UnsafeClaim): Omit<Unsafe, keyof Checked> | string {
-  const { property } = claim;
+  const { property, sizes } = claim;
   const run = runOf(system, claim.trace);
   const replayed = replay(system, property, run);
   if (typeof replayed === "string") return replayed;
-  return { verdict: "unsafe", property, trace: describeRun(system, run), run, ...replayed };
+  const trace = describeRun(system, run);
+  return { verdict: "unsafe", property, trace, sizes, system, run, ...replayed };
 }

@@ -42,7 +42,7 @@ const FLAGS: Readonly<Record<keyof Flags, Flag>> = {
   },
   set: {
     operand: "name=value",
-    help: "give a constant another value; may be repeated",
+    help: "give a constant a value, or the range 2..6, 2.. or any; may be repeated",
     parse: setting,
   },
   lossy: { help: "treat every channel as lossy" },

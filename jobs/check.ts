@@ -4,18 +4,22 @@ import {
   readTheoryCertificate,
   type StoredCertificate,
 } from "../checker/certificates/read.js";
+import { checkInFamily, type FlatGround, joinSizes } from "../checker/family.js";
 import { checkSolution } from "../checker/solution.js";
 import {
   checkClaim,
   type Claim,
   propertiesOf,
   type Rejection,
+  type SafeAtSize,
   type Verdict,
 } from "../checker/verdict.js";
 import { type Files, OutOfTime } from "../host/host.js";
 import { isCompact } from "../logic/reachability/theory.js";
 import { hasWideColumn, mixesSorts } from "../logic/reachability/width.js";
+import type { Budget } from "../race/budget.js";
 import {
+  type Accepted,
   acceptedCoverage,
   acceptedProperties,
   acceptedTheory,
@@ -28,6 +32,7 @@ import {
 import type { Checking } from "../report/results.js";
 import {
   DEADLOCK,
+  IN_RANGE,
   type Reading,
   STEP_PROBE,
   type System,
@@ -40,10 +45,11 @@ import { IN_FULL, translate } from "../translators/translate.js";
 import { blameOf, withCertificate } from "./blame.js";
 import { bounded, type Context } from "./context.js";
 import { isTheory } from "./formats.js";
+import { inquireProperties, inquireSteps, type Inquiry, withRangeSettled } from "./inquiry.js";
 import { naming } from "./naming.js";
 import { propertiesAsked, type ReadOptions } from "./options.js";
 import { problemOf } from "./problem.js";
-import { readSystem, type Subject, translateProperties, translateSteps } from "./subject.js";
+import { readSystem } from "./subject.js";
 
 export interface CheckOptions extends ReadOptions {
   /** The certificate's file, for messages. */
@@ -63,7 +69,7 @@ export function check(
   const rule = (): Ruling =>
     isTheory(source)
       ? checkTheory(source, data, options, host.files)
-      : checkSystem(source, data, options);
+      : checkSystem(source, data, options, budget);
 
   const blame = withCertificate(blameOf(source, options, host.files), options.file);
 
@@ -87,28 +93,30 @@ function checkTheory(source: Source, data: unknown, options: CheckOptions, files
   return "reason" in solved ? rejected(name, solved.reason) : acceptedTheory(name, problem, solved);
 }
 
-function checkSystem(source: Source, data: unknown, options: CheckOptions): Ruling {
+function checkSystem(source: Source, data: unknown, options: CheckOptions, budget: Budget): Ruling {
   const stored = readCertificate(data, options.file?.name);
   const claimed = typeof stored === "string" ? [] : stored.claims.flatMap(propertiesOf);
   const isCoverage = claimed.some((name) => name.startsWith(STEP_PROBE));
 
-  const reading = readSystem(source, options);
-  const subject = isCoverage
-    ? translateSteps(source, reading)
-    : translateProperties(source, withClaimed(reading, claimed), options);
-  const { system } = subject;
+  const reading = readSystem(source, options, !isCoverage);
+  const inquiry = isCoverage
+    ? inquireSteps(source, reading, budget)
+    : inquireProperties(source, withClaimed(reading, claimed), options, budget);
+  const { system } = inquiry;
   if (typeof stored === "string") return rejected(system.name, stored);
 
-  const verdicts = checkClaims(subject, stored, options);
-  if (!(verdicts instanceof Map)) return verdicts;
+  const accepted = checkClaims(inquiry, stored, options);
+  if ("accepted" in accepted) return accepted;
   const asked = propertiesAsked(options);
-  const missing = asked.find((name) => !verdicts.has(name));
+  const missing = asked.find((name) => !accepted.verdicts.has(name));
   if (missing && !options.mayBePartial) {
-    return rejected(system.name, `it says nothing of ${missing}`);
+    const gap = claimed.includes(missing) ? "leaves out some sizes of" : "says nothing of";
+    return rejected(system.name, `it ${gap} ${missing}`);
   }
 
-  if (isCoverage) return acceptedCoverage(subject, verdicts);
-  return acceptedProperties(subject, verdicts, asked.length > 0);
+  if (isCoverage) return acceptedCoverage(inquiry, accepted);
+  const question = claimed.includes(IN_RANGE) ? inquiry : withRangeSettled(inquiry, options);
+  return acceptedProperties(question, accepted, asked.length > 0);
 }
 
 /** A system has the property `deadlock` only on request, and a claim about it is one. */
@@ -117,30 +125,40 @@ function withClaimed(reading: Reading, claimed: readonly string[]): Reading {
   return { ...reading, system: withDeadlock(reading.system) };
 }
 
-/** The verdicts by property, or the ruling on the first claim that the checker does not accept. */
+/** What the checker accepts, or the ruling on the first claim that it does not. */
 function checkClaims(
-  subject: Subject,
+  { system, theories }: Inquiry,
   stored: StoredCertificate,
   options: CheckOptions,
-): Map<string, Verdict> | Ruling {
-  const { system } = subject;
+): Accepted | Ruling {
   const verdicts = new Map<string, Verdict>();
+  const parts: SafeAtSize[] = [];
   for (const claim of stored.claims) {
-    const verdict = checkOnListedValues(subject, claim) ?? checkInEitherForm(subject, claim);
-    if ("reason" in verdict) {
-      const reason = verdict.reason + mismatchOf(stored.system, system.name, options);
-      return (verdict.verdict === "undecided" ? unfinished : rejected)(system.name, reason);
+    const result = checkInFamily(theories, claim, checkFlat);
+    if ("reason" in result) {
+      const reason = result.reason + mismatchOf(stored.system, system.name, options);
+      return (result.verdict === "undecided" ? unfinished : rejected)(system.name, reason);
     }
-    for (const name of propertiesOf(verdict)) verdicts.set(name, verdict);
+    if (result.verdict === "safe at one size") parts.push(result);
+    else for (const name of propertiesOf(result)) verdicts.set(name, result);
   }
-  return verdicts;
+
+  for (const name of new Set(parts.flatMap(({ properties }) => properties))) {
+    const whole = joinSizes(theories.constants, name, parts);
+    if (whole && !verdicts.has(name)) verdicts.set(name, whole);
+  }
+  return { verdicts, parts };
+}
+
+function checkFlat(ground: FlatGround, claim: Claim): Verdict | Rejection {
+  return checkOnListedValues(ground, claim) ?? checkInEitherForm(ground, claim);
 }
 
 /**
  * A stored countermodel may be one of the listed cases of `deadlock`, however long those took to
  * list. So where the compact form cannot confirm it, they are listed with no allowance on the work.
  */
-function checkInEitherForm({ system, theory }: Subject, claim: Claim): Verdict | Rejection {
+function checkInEitherForm({ system, theory }: FlatGround, claim: Claim): Verdict | Rejection {
   const verdict = checkClaim(system, theory, claim);
   const isInDoubt =
     claim.verdict === "safe" &&
@@ -151,7 +169,7 @@ function checkInEitherForm({ system, theory }: Subject, claim: Claim): Verdict |
 }
 
 /** The same for a countermodel that may be of a theory which lists the values of a wide column. */
-function checkOnListedValues({ system, theory }: Subject, claim: Claim): Verdict | undefined {
+function checkOnListedValues({ system, theory }: FlatGround, claim: Claim): Verdict | undefined {
   if (claim.verdict !== "safe" || !hasWideColumn(theory)) return undefined;
   const { countermodel } = claim;
   const mayNeedThem =

@@ -76,3 +76,13 @@ export function spendingOf({ budget }: Context): Spending {
     megabytes: Math.round(budget.bytes / MEGABYTE),
   };
 }
+
+/** Undefined if the work is not done within the budget. */
+export function inTime<T>(budget: Budget, work: () => T): T | undefined {
+  try {
+    return budget.within(work);
+  } catch (error) {
+    if (error instanceof OutOfTime) return undefined;
+    throw error;
+  }
+}

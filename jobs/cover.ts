@@ -7,9 +7,10 @@ import { refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { bounded, type Context, type Run, spendingOf } from "./context.js";
 import { isTheory } from "./formats.js";
+import { inquireSteps } from "./inquiry.js";
 import type { SearchOptions } from "./options.js";
 import { raceOnSystem, trackFor } from "./stages/system-race.js";
-import { readSystem, translateSteps } from "./subject.js";
+import { readSystem } from "./subject.js";
 
 export async function cover(
   source: Source,
@@ -25,7 +26,7 @@ export async function cover(
   const track = trackFor(source, options, context);
   try {
     const reading = bounded(context, () => readSystem(source, options));
-    const subject = bounded(context, () => translateSteps(source, reading));
+    const subject = bounded(context, () => inquireSteps(source, reading, budget));
     const verdicts = await raceOnSystem(track, subject, options, budget);
 
     const result = coverageOf({ source, subject, ...verdicts, spending: spendingOf(context) });

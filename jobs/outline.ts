@@ -1,11 +1,13 @@
 /** The library's `read`: the names that a system declares. */
-import type { Files } from "../host/host.js";
-import { GOAL } from "../report/results.js";
+import { rangeOf } from "../report/sizes.js";
+import { GOAL, type SizeRange } from "../report/results.js";
 import { shortName, type Source } from "../text/source.js";
+import type { Context } from "./context.js";
 import { isTheory } from "./formats.js";
+import { inquireProperties } from "./inquiry.js";
 import type { ReadOptions } from "./options.js";
 import { problemOf } from "./problem.js";
-import { subjectOf } from "./subject.js";
+import { readSystem } from "./subject.js";
 
 /** What a system declares. It is also an `Input`, so it can be given to the other functions. */
 export interface SystemOutline {
@@ -17,21 +19,27 @@ export interface SystemOutline {
   readonly channels: readonly string[];
   readonly steps: readonly string[];
   readonly properties: readonly string[];
+  /** The constants that are open. The lists above are then those of the least instance. */
+  readonly sizes?: readonly SizeRange[];
 }
 
-export function outline(source: Source, options: ReadOptions, files: Files): SystemOutline {
+export function outline(source: Source, options: ReadOptions, context: Context): SystemOutline {
+  const { host, budget } = context;
   if (isTheory(source)) {
-    const system = shortName(problemOf(source, options, files).name);
+    const system = shortName(problemOf(source, options, host.files).name);
     return { ...source, system, variables: [], channels: [], steps: [], properties: [GOAL] };
   }
 
-  const { system, theory, goals } = subjectOf(source, options);
+  const reading = readSystem(source, options);
+  const { system, names, goals, theories } = inquireProperties(source, reading, options, budget);
+  const open = theories.constants.filter(({ least, most }) => least < most);
   return {
     ...source,
     system: system.name,
     variables: system.variables.map(({ name }) => name),
     channels: system.channels.map(({ name }) => name),
     steps: system.steps.map(({ name }) => name),
-    properties: goals.map((goal) => theory.goals[goal].name),
+    properties: goals.map((goal) => names[goal]),
+    ...(open.length > 0 && { sizes: open.map(rangeOf) }),
   };
 }

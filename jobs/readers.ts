@@ -25,7 +25,12 @@ interface SystemReader extends Recognition {
   readonly gives: "system";
   /** Whether the format has constants for `--set`. */
   readonly hasConstants?: boolean;
-  readonly read: (source: Source, set: NonNullable<ReadOptions["set"]>) => Reading;
+  /** `mayStandIn` allows a small instance as the system, where the one asked for is large. */
+  readonly read: (
+    source: Source,
+    set: NonNullable<ReadOptions["set"]>,
+    mayStandIn?: boolean,
+  ) => Reading;
 }
 
 interface TheoryReader extends Recognition {

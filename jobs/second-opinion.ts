@@ -6,6 +6,7 @@ import { readCertificate } from "../checker/certificates/read.js";
 import { malformation } from "../checker/invariant.js";
 import { modelOf } from "../checker/tables.js";
 import type { SafeClaim } from "../checker/verdict.js";
+import { isIndexed } from "../logic/answers.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
 import { isCompact } from "../logic/reachability/theory.js";
 import { mixesSorts } from "../logic/reachability/width.js";
@@ -45,8 +46,10 @@ function safeClaimsIn(certificate: unknown, asked: readonly string[]): SafeClaim
   const claims: SafeClaim[] = [];
   for (const claim of stored.claims) {
     if (claim.verdict !== "safe") continue;
+    const { countermodel } = claim;
+    if (isIndexed(countermodel) || claim.sizes) continue;
     const properties = claim.properties.filter((name) => asked.includes(name));
-    if (properties.length > 0) claims.push({ ...claim, properties });
+    if (properties.length > 0) claims.push({ verdict: "safe", properties, countermodel });
   }
   if (claims.length > 0) return claims;
   const silence = `the certificate does not say that ${listed(asked, "or")} is safe`;

@@ -11,7 +11,6 @@ import {
 import { type Diagnostic, refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { listed, suggestion } from "../text/words.js";
-import { withStepGoals } from "../translators/probes.js";
 import { translate, type Translation } from "../translators/translate.js";
 import { readerOf } from "./formats.js";
 import { naming } from "./naming.js";
@@ -23,34 +22,39 @@ export interface Subject extends Translation {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** The source must not be a theory. */
-export function readSystem(source: Source, { set = {}, lossy }: ReadOptions): Reading {
+/**
+ * The source must not be a theory. With `mayStandIn`, a large system of a family is not written out:
+ * a small instance takes its place, and `family.instance` still gives the real one.
+ */
+export function readSystem(source: Source, options: ReadOptions, mayStandIn?: boolean): Reading {
+  const { set = {}, lossy } = options;
   const reader = readerOf(source);
   if (reader.gives !== "system") throw new Error(`${source.name} is not a system`);
   if (!reader.hasConstants) requireDeclared(set, [], source.name);
 
-  const reading = reader.read(source, set);
+  const reading = reader.read(source, set, mayStandIn);
   return lossy ? { ...reading, system: withLossyChannels(reading.system) } : reading;
 }
 
-/** The goals are the properties that were asked for, or by default all that the system declares. */
-export function translateProperties(
-  source: Source,
-  reading: Reading,
-  options: ReadOptions,
-): Subject {
+/** With `deadlock`, if that is asked for. Refuses a property that the system does not have. */
+export function systemAsked(source: Source, { system }: Reading, options: ReadOptions): System {
   const asked = propertiesAsked(options);
-  const system = asked.includes(DEADLOCK) ? withDeadlock(reading.system) : reading.system;
   requireProperties(system, asked, source.name);
+  return asked.includes(DEADLOCK) ? withDeadlock(system) : system;
+}
 
-  const translation = naming(source.name, () => translate(system), reading.blame);
-  const goals = [...translation.theory.goals.keys()].filter((goal) => {
-    const { name, cases } = translation.theory.goals[goal];
-    if (asked.length > 0) return asked.includes(name);
+/** The goals are the properties in order, and then `in_range`. By default all are asked about. */
+export function goalsAsked(system: System, mayLeaveRange: boolean, options: ReadOptions): number[] {
+  const asked = propertiesAsked(options);
+  return goalNames(system).flatMap((name, goal) => {
+    if (asked.length > 0) return asked.includes(name) ? goal : [];
     // `in_range` is left out where the translation alone shows that nothing can violate it.
-    return name !== IN_RANGE || cases.length > 0 || system.properties.length === 0;
+    return name !== IN_RANGE || mayLeaveRange || system.properties.length === 0 ? goal : [];
   });
-  return { ...translation, warnings: reading.warnings, goals };
+}
+
+export function goalNames({ properties }: System): string[] {
+  return [...properties.map(({ name }) => name), IN_RANGE];
 }
 
 function requireProperties(system: System, asked: readonly string[], file: string): void {
@@ -63,14 +67,11 @@ function requireProperties(system: System, asked: readonly string[], file: strin
   throw refusal(`unknown property '${unknown}'${hint}`, file);
 }
 
-/** The goals are the steps, in order. Each is derived by a run that takes its step. */
-export function translateSteps(source: Source, { system, warnings, blame }: Reading): Subject {
-  const bare = { ...system, properties: [] };
-  const translation = naming(source.name, () => withStepGoals(translate(bare)), blame);
-  return { ...translation, warnings, goals: [...system.steps.keys()] };
-}
-
-/** Both stages in one. */
+/** Reads one system, and translates it. */
 export function subjectOf(source: Source, options: ReadOptions): Subject {
-  return translateProperties(source, readSystem(source, options), options);
+  const reading = readSystem(source, options);
+  const system = systemAsked(source, reading, options);
+  const translation = naming(source.name, () => translate(system), reading.blame);
+  const goals = goalsAsked(system, translation.theory.faults.length > 0, options);
+  return { ...translation, warnings: reading.warnings, goals };
 }

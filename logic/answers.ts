@@ -1,6 +1,10 @@
 /** What an engine can claim about a theory. None of it counts until the checker has accepted it. */
 import type { NamedModel } from "./first-order/model.js";
 import type { Proof } from "./first-order/proof.js";
+import type { Cube } from "./indexed/cubes.js";
+import type { Names } from "./indexed/names.js";
+import type { Orbits } from "./indexed/orbits.js";
+import type { RegularInvariant } from "./indexed/words/invariant.js";
 import type { Invariant } from "./reachability/invariant.js";
 import type { Encoding } from "./reachability/theory.js";
 
@@ -8,6 +12,16 @@ import type { Encoding } from "./reachability/theory.js";
 export type Countermodel =
   | { readonly kind: "tables"; readonly encoding?: Encoding; readonly model: NamedModel }
   | { readonly kind: "invariant"; readonly invariant: Invariant };
+
+/** The same for an indexed theory. Orbits speak of one instance, and the others of all. */
+export type IndexedCountermodel =
+  | { readonly kind: "cubes"; readonly cubes: readonly Cube[]; readonly names: Names }
+  | { readonly kind: "regular"; readonly invariant: RegularInvariant }
+  | { readonly kind: "orbits"; readonly orbits: Orbits; readonly names: Names };
+
+export function isIndexed(countermodel: { kind: string }): countermodel is IndexedCountermodel {
+  return ["cubes", "regular", "orbits"].includes(countermodel.kind);
+}
 
 /** The answer to a first-order problem. */
 export type ProblemClaim =

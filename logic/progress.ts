@@ -8,6 +8,10 @@ export interface EngineStatus {
   readonly clauses: number;
   /** The domain sizes that the finder is trying, by sort. */
   readonly sizes?: Readonly<Record<string, number>>;
+  /** On a family, what each search has kept, such as `{ cubes: 80 }`. `clauses` is their sum. */
+  readonly kept?: Readonly<Record<string, number>>;
+  /** The instance of a family that it is working on, such as "N = 4". */
+  readonly instance?: string;
   /** Why the engine has stopped, if it has. */
   readonly stopped?: string;
   /** Whether it stopped because its search was complete. */

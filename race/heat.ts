@@ -11,19 +11,25 @@ const PROGRESS_MILLISECONDS = 200;
 
 export interface Stage {
   readonly task: Task;
-  /** The share of the budget at which the lane goes on to its next stage, at the latest. */
-  readonly until?: number;
+  /** After this long, the lane goes on to its next stage at the latest. */
+  readonly seconds?: number;
 }
+
+/**
+ * What one thread does, in order. A stage is made only when its turn has come, and the lane is told
+ * whether the one before was cut short by its `seconds`.
+ */
+export type Lane = Iterable<Stage, unknown, boolean>;
 
 export interface Referee {
   /** May throw, which ends the heat with that error. */
-  judge(answer: Answer, engine: EngineName): void;
+  judge(answer: Answer, engine: EngineName, task: Task): void;
   /**
    * How many more milliseconds the heat is worth: 0 once all is settled, and Infinity while a
    * verdict is missing.
    */
   patience(): number;
-  needs(engine: EngineName): boolean;
+  needs(task: Task): boolean;
 }
 
 /** How a caller watches a race, and stops it. */
@@ -43,32 +49,33 @@ type Result = Finish | { readonly error: unknown };
 
 export class Heat {
   private readonly statuses: Partial<Record<EngineName, EngineStatus>> = {};
-  /** By lane, the stage that is running or next, and those after it. A finished lane is removed. */
-  private readonly stages: Map<EngineName, readonly Stage[]>;
+  /** The stages to come. A finished lane is removed. */
+  private readonly lanes: Map<EngineName, Iterator<Stage, unknown, boolean>>;
+  private readonly running: Map<EngineName, Stage> = new Map();
   private readonly timers: Cancel[] = [];
   /** Undefined once the heat is over. */
   private resolve?: (result: Result) => void;
 
   constructor(
     private readonly venue: Venue,
-    lanes: Iterable<readonly [EngineName, readonly Stage[]]>,
+    lanes: Iterable<readonly [EngineName, Lane]>,
     private readonly referee: Referee,
     private readonly budget: Budget,
   ) {
-    this.stages = new Map(lanes);
+    this.lanes = new Map(Array.from(lanes, ([name, lane]) => [name, lane[Symbol.iterator]()]));
   }
 
   /** Unless they start `together`, the first lane has a head start. */
   async run({ signal, onProgress }: Spectator, together: boolean): Promise<Finish> {
-    const lanes = [...this.stages.keys()];
+    const lanes = [...this.lanes.keys()];
     const over = new Promise<Result>((resolve) => (this.resolve = resolve));
     const heedSignal = (): void => this.attempt(() => signal?.throwIfAborted());
     signal?.addEventListener("abort", heedSignal);
     heedSignal();
 
     for (const [order, lane] of lanes.entries()) {
-      if (order === 0 || together) this.attempt(() => this.start(lane));
-      else this.after(HEAD_START_MILLISECONDS, () => this.start(lane));
+      if (order === 0 || together) this.attempt(() => this.advance(lane));
+      else this.after(HEAD_START_MILLISECONDS, () => this.advance(lane));
     }
     this.after(this.budget.remainingMilliseconds(), () => this.finish("timeout"));
     if (onProgress) this.every(PROGRESS_MILLISECONDS, () => onProgress(this.progress()));
@@ -81,61 +88,62 @@ export class Heat {
     return result;
   }
 
-  private start(lane: EngineName): void {
-    const stages = this.stages.get(lane);
+  /** Ends the lane's stage, and starts the next one that is needed. */
+  private advance(lane: EngineName, wasCutShort: boolean = false): void {
+    if (this.running.delete(lane)) this.venue.callOff(lane);
+    const stages = this.lanes.get(lane);
     if (!stages) return;
-    const [{ task, until }] = stages;
 
-    if (until !== undefined) {
-      const seconds = until * this.budget.seconds - this.budget.elapsedSeconds();
+    let next = stages.next(wasCutShort);
+    while (!next.done && !this.referee.needs(next.value.task)) next = stages.next(false);
+    if (!next.done) return this.start(lane, next.value);
+
+    this.lanes.delete(lane);
+    if (this.lanes.size > 0) return;
+    this.finish(this.budget.remainingMilliseconds() > 0 ? "exhausted" : "timeout");
+  }
+
+  private start(lane: EngineName, stage: Stage): void {
+    const { task, seconds = Infinity } = stage;
+    this.running.set(lane, stage);
+    if (seconds * 1000 < this.budget.remainingMilliseconds()) {
       this.after(seconds * 1000, () => {
-        if (this.stages.get(lane) === stages) this.advance(lane);
+        if (this.running.get(lane) === stage) this.advance(lane, true);
       });
     }
     this.venue.threadOf(lane).run(task, (message) => {
-      this.attempt(() => this.listen(lane, task.engine, message));
+      this.attempt(() => this.listen(lane, task, message));
     });
   }
 
-  private advance(lane: EngineName): void {
-    const rest = this.stages.get(lane)?.slice(1) ?? [];
-    this.venue.callOff(lane);
-    if (rest.length > 0) this.stages.set(lane, rest);
-    else this.stages.delete(lane);
-    this.start(lane);
-  }
-
   /** An engine's status is that of its own lane, and not of a lane that is lent to it. */
-  private listen(lane: EngineName, engine: EngineName, message: EngineMessage | Error): void {
+  private listen(lane: EngineName, task: Task, message: EngineMessage | Error): void {
     if (message instanceof Error) throw message;
+    const isOwn = task.engine === lane;
     if (message.kind === "status") {
-      if (engine === lane) this.statuses[lane] = message.status;
+      const instance = task.kind === "system" ? task.instance?.name : undefined;
+      if (isOwn) this.statuses[lane] = { ...message.status, ...(instance && { instance }) };
       return;
     }
 
-    if (message.kind === "ended") {
-      if (engine === lane) this.noteEnding(lane, message);
-      this.advance(lane);
-    } else {
-      this.referee.judge(message, engine);
-    }
-    this.takeStock();
+    if (message.kind !== "ended") this.referee.judge(message, task.engine, task);
+    else if (isOwn) this.noteEnding(lane, message);
+    this.takeStock(message.kind === "ended" ? lane : undefined);
   }
 
   private noteEnding(lane: EngineName, { reason, exhausted }: Ending): void {
     this.statuses[lane] = { clauses: 0, ...this.statuses[lane], stopped: reason, exhausted };
   }
 
-  /** Drops the stages that are no longer needed, and ends the heat if it has no more to give. */
-  private takeStock(): void {
+  /** Drops the stages that are over or not needed, and ends the heat if it has no more to give. */
+  private takeStock(ended?: EngineName): void {
     const patience = this.referee.patience();
     if (patience <= 0) return this.finish("settled");
 
-    for (const [lane, [{ task }]] of this.stages) {
-      if (!this.referee.needs(task.engine)) this.advance(lane);
+    for (const [lane, { task }] of [...this.running]) {
+      if (lane === ended || !this.referee.needs(task)) this.advance(lane);
     }
-    if (this.stages.size === 0) this.finish("exhausted");
-    else if (patience < Infinity) this.after(patience, () => this.finish("settled"));
+    if (patience < Infinity) this.after(patience, () => this.finish("settled"));
   }
 
   private progress(): Progress {

@@ -1,9 +1,12 @@
 /** What passes between the race and an engine's thread. */
-import type { Countermodel, ProblemClaim } from "../logic/answers.js";
+import type { Countermodel, IndexedCountermodel, ProblemClaim } from "../logic/answers.js";
 import type { Problem, SizeRange } from "../logic/first-order/problem.js";
 import type { Usage } from "../logic/first-order/usage.js";
+import type { Cube } from "../logic/indexed/cubes.js";
+import type { IndexedDerivation, IndexedTheory } from "../logic/indexed/theory.js";
 import type { EngineName, EngineStatus } from "../logic/progress.js";
 import type { Derivation, Encoding, ReachabilityTheory } from "../logic/reachability/theory.js";
+import type { IndexedRole } from "../prover/indexed/searches.js";
 import type { Role } from "../prover/reachability/portfolio.js";
 import type { Proved } from "../prover/reachability/restatement.js";
 import type { Standings } from "./standings.js";
@@ -24,6 +27,21 @@ export interface SystemTask {
   readonly standings: Standings;
   /** For the prover, where another thread shares its work. */
   readonly role?: Role;
+  /** For one instance of a family, the values of its constants, and the same in words. */
+  readonly instance?: { readonly values: readonly number[]; readonly name: string };
+}
+
+/** Several searches on an indexed theory, which share the thread. They may be of both engines. */
+export interface IndexedTask extends Pick<SystemTask, "engine" | "goals" | "standings"> {
+  readonly kind: "indexed";
+  readonly theory: IndexedTheory;
+  readonly searches: readonly (IndexedRole | "regular")[];
+}
+
+/** As a `SurveyTask`. `known` are cubes that have been shown unreachable. */
+export interface IndexedSurveyTask extends Omit<IndexedTask, "kind" | "searches"> {
+  readonly kind: "indexed survey";
+  readonly known: readonly Cube[];
 }
 
 export interface ProblemTask {
@@ -55,7 +73,14 @@ export interface RestatementTask extends Pick<SystemTask, "engine" | "theory"> {
 }
 
 /** What one engine is asked to do. */
-export type Task = SystemTask | ProblemTask | SurveyTask | UsageTask | RestatementTask;
+export type Task =
+  | SystemTask
+  | IndexedTask
+  | IndexedSurveyTask
+  | ProblemTask
+  | SurveyTask
+  | UsageTask
+  | RestatementTask;
 
 export interface Order {
   readonly id: number;
@@ -78,8 +103,10 @@ export type Answer =
   | {
       readonly kind: "countermodel";
       readonly goals: readonly number[];
-      readonly countermodel: Countermodel;
+      readonly countermodel: Countermodel | IndexedCountermodel;
     }
+  /** It is `final` if no search would find one with fewer elements, or as few and fewer steps. */
+  | { readonly kind: "run"; readonly derivation: IndexedDerivation; readonly final: boolean }
   | { readonly kind: "derivation"; readonly derivation: Derivation; readonly shortest: boolean }
   /** This is not checked, so it may only stop a search, and is never reported. */
   | { readonly kind: "reached"; readonly goals: readonly number[] }

@@ -5,10 +5,11 @@
  */
 import type { Port, Threads } from "../host/host.js";
 import type { Statement } from "../logic/first-order/problem.js";
+import type { IndexedRule } from "../logic/indexed/theory.js";
 import type { Rule } from "../logic/reachability/theory.js";
 import type { Order, Task } from "./messages.js";
 
-export type Bulk = readonly (Rule | Statement)[];
+export type Bulk = readonly (Rule | IndexedRule | Statement)[];
 
 const ITEMS_IN_A_PIECE = 1000;
 
@@ -32,7 +33,7 @@ function bulkOf(task: Task): Bulk {
 }
 
 function withBulk(task: Task, items: unknown[]): Task {
-  if ("theory" in task) return { ...task, theory: { ...task.theory, rules: items as Rule[] } };
+  if ("theory" in task) return { ...task, theory: { ...task.theory, rules: items } } as Task;
   if ("problem" in task) {
     return { ...task, problem: { ...task.problem, statements: items as Statement[] } };
   }

@@ -15,6 +15,11 @@ export function isOpen(standings: Standings, goal: number): boolean {
   return Atomics.load(standings, goal) === OPEN;
 }
 
+/** In the prover's words. */
+export function standingOf(standings: Standings, goal: number): "open" | "derived" | "closed" {
+  return (["open", "derived", "closed"] as const)[Atomics.load(standings, goal)];
+}
+
 export function close(standings: Standings, goals: Iterable<number>): void {
   for (const goal of goals) Atomics.store(standings, goal, CLOSED);
 }

@@ -2,7 +2,7 @@
 import type { Host } from "../host/host.js";
 import type { EngineName, Finish } from "../logic/progress.js";
 import type { Budget } from "./budget.js";
-import { Heat, type Referee, type Spectator, type Stage, type Venue } from "./heat.js";
+import { Heat, type Lane, type Referee, type Spectator, type Venue } from "./heat.js";
 import type { Task } from "./messages.js";
 import { type Bulk, pack } from "./packing.js";
 import { ThreadPool } from "./pool.js";
@@ -20,7 +20,7 @@ export interface RaceContext extends Spectator {
  * Each engine has a lane, which is one thread's worth of work. A later stage may lend the lane to
  * the other engine.
  */
-export type Lanes = Readonly<Record<EngineName, readonly Stage[]>>;
+export type Lanes = Readonly<Record<EngineName, Lane>>;
 
 /** A thread of another size must boot anew, so the memory is dealt out in whole parts. */
 const PARTS_OF_THE_MEMORY = 8;
@@ -43,7 +43,7 @@ export class Track {
   constructor(
     private readonly context: RaceContext,
     choice: EngineChoice | undefined,
-    private readonly together: boolean,
+    private together: boolean,
   ) {
     const { host, budget, signal } = context;
     signal?.throwIfAborted();
@@ -59,6 +59,12 @@ export class Track {
 
     const first = together ? this.engines : this.engines.slice(0, 1);
     for (const lane of first) this.venue.threadOf(lane);
+  }
+
+  /** Boots the other thread now, for a race in which no lane is to have a head start. */
+  startTogether(): void {
+    this.together = true;
+    for (const lane of this.engines) this.venue.threadOf(lane);
   }
 
   /**

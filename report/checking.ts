@@ -1,7 +1,7 @@
 /** The outcome of `check`, as a result. */
 import type { Settings } from "../checker/certificates/write.js";
 import type { Solved } from "../checker/solution.js";
-import type { Verdict } from "../checker/verdict.js";
+import type { SafeAtSize, Verdict } from "../checker/verdict.js";
 import type { Problem } from "../logic/first-order/problem.js";
 import { STEP_PROBE } from "../systems/system.js";
 import { describeStep } from "./coverage.js";
@@ -13,6 +13,7 @@ import {
   rounded,
   type StepCoverage,
 } from "./results.js";
+import { smallestFirst } from "./sizes.js";
 import { goallessWarnings, theoryVerdict } from "./theory-verification.js";
 import { describeVerdict } from "./verdicts.js";
 import { warningsOf } from "./warnings.js";
@@ -20,8 +21,11 @@ import { warningsOf } from "./warnings.js";
 /** A result, but for its times. */
 export type Ruling = Omit<Checking, "version" | "seconds">;
 
-/** By property. */
-type Accepted = ReadonlyMap<string, Verdict>;
+export interface Accepted {
+  /** By property. */
+  readonly verdicts: ReadonlyMap<string, Verdict>;
+  readonly parts: readonly SafeAtSize[];
+}
 
 const SILENCE = { verdict: "unknown", reason: "the certificate says nothing of it" } as const;
 
@@ -46,10 +50,11 @@ export function acceptedTheory(system: string, problem: Problem, solved: Solved)
   return { system, accepted: true, verdict: property.verdict, properties: [property], warnings };
 }
 
-export function acceptedCoverage({ system, warnings }: Question, verdicts: Accepted): Ruling {
-  const steps = system.steps.map(({ name }): StepCoverage => {
-    const verdict = verdicts.get(STEP_PROBE + name);
-    return verdict ? describeStep(system, name, verdict) : { step: name, ...SILENCE };
+export function acceptedCoverage(question: Question, { verdicts }: Accepted): Ruling {
+  const { system, names, warnings } = question;
+  const steps = names.map((probe): StepCoverage => {
+    const [step, verdict] = [probe.slice(STEP_PROBE.length), verdicts.get(probe)];
+    return verdict ? describeStep(question, step, verdict) : { step, ...SILENCE };
   });
   return {
     system: system.name,
@@ -62,16 +67,16 @@ export function acceptedCoverage({ system, warnings }: Question, verdicts: Accep
 }
 
 /** Unless properties were `named`, all that the certificate speaks of are listed too. */
-export function acceptedProperties(question: Question, verdicts: Accepted, named: boolean): Ruling {
-  const { system, theory, goals } = question;
+export function acceptedProperties(question: Question, accepted: Accepted, named: boolean): Ruling {
+  const { system, names, goals } = question;
   const properties: PropertyResult[] = [];
-  for (const [goal, { name }] of theory.goals.entries()) {
-    const verdict = verdicts.get(name);
+  for (const [goal, name] of names.entries()) {
+    const verdict = accepted.verdicts.get(name);
     const isListed = goals.includes(goal) || (verdict && !named);
     if (!isListed) continue;
     properties.push({
       name,
-      ...(verdict ? describeVerdict(system, verdict) : SILENCE),
+      ...(verdict ? describeVerdict(question, verdict) : partlyShown(name, accepted)),
       seconds: 0,
     });
   }
@@ -84,6 +89,13 @@ export function acceptedProperties(question: Question, verdicts: Accepted, named
     properties,
     warnings,
   };
+}
+
+function partlyShown(name: string, { parts }: Accepted): Omit<PropertyResult, "name" | "seconds"> {
+  const own = parts.filter(({ properties }) => properties.includes(name));
+  if (own.length === 0) return SILENCE;
+  const safeSizes = smallestFirst(own.map(({ sizes }) => sizes));
+  return { verdict: "unknown", reason: "the certificate leaves out some sizes", safeSizes };
 }
 
 /**

@@ -1,27 +1,28 @@
 /** The outcome of `cover`, as a result. */
 import type { Verdict } from "../checker/verdict.js";
-import type { System } from "../systems/system.js";
-import type { SystemOutcome } from "./outcomes.js";
+import { STEP_PROBE } from "../systems/system.js";
+import type { Question, SystemOutcome } from "./outcomes.js";
 import { type Coverage, rounded, type StepCoverage } from "./results.js";
 import { describeVerdict } from "./verdicts.js";
 import { whyUnknown } from "./verification.js";
 
 export function describeStep(
-  system: System,
+  question: Question,
   step: string,
   verdict: Verdict,
   shortest?: boolean,
 ): StepCoverage {
-  const { trace, countermodel } = describeVerdict(system, verdict, shortest);
+  const { trace, countermodel } = describeVerdict(question, verdict, shortest);
   return { step, verdict: trace ? "covered" : "never", trace, countermodel };
 }
 
 export function coverageOf(outcome: SystemOutcome): Coverage {
-  const { system, warnings } = outcome.subject;
-  const steps = system.steps.map(({ name }, goal): StepCoverage => {
+  const { system, names, warnings } = outcome.subject;
+  const steps = names.map((probe, goal): StepCoverage => {
+    const name = probe.slice(STEP_PROBE.length);
     const decision = outcome.decisions.get(goal);
     if (!decision) return { step: name, verdict: "unknown", reason: whyUnknown(outcome, goal) };
-    return describeStep(system, name, decision.verdict, decision.shortest);
+    return describeStep(outcome.subject, name, decision.verdict, decision.shortest);
   });
 
   const count = (wanted: StepCoverage["verdict"]): number =>

@@ -3,7 +3,14 @@ import type { EngineName, EngineStatus, Finish, Progress } from "../logic/progre
 import { grouped, plural } from "../text/words.js";
 import type { Spending } from "./outcomes.js";
 
-function describeStatus(engine: EngineName, { clauses, sizes = {} }: EngineStatus): string {
+function describeStatus(engine: EngineName, status: EngineStatus): string {
+  const { kept, instance } = status;
+  if (!kept) return describeClauses(engine, status) + (instance ? ` with ${instance}` : "");
+  const counts = Object.entries(kept).map(([what, count]) => `${grouped(count)} ${what}`);
+  return counts.join(", ");
+}
+
+function describeClauses(engine: EngineName, { clauses, sizes = {} }: EngineStatus): string {
   if (engine === "prover") return `${plural(clauses, "clause")} kept`;
 
   const satClauses = `${grouped(clauses)} SAT clauses`;

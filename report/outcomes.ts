@@ -1,12 +1,15 @@
 /** What a job has established, as the data that every report is made from. */
+import type { Grounds, IndexedGround } from "../checker/family.js";
 import type { Solved } from "../checker/solution.js";
 import type { Safe, Verdict } from "../checker/verdict.js";
 import type { Problem } from "../logic/first-order/problem.js";
 import type { EngineName, Finish } from "../logic/progress.js";
 import type { ReachabilityTheory } from "../logic/reachability/theory.js";
+import type { Sizes } from "../systems/instances.js";
 import type { System } from "../systems/system.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
+import type { Origins } from "./invariant/origins.js";
 import type { Unused } from "./results.js";
 
 /** The seconds that a job has taken, and the limits that it had. */
@@ -16,12 +19,26 @@ export interface Spending {
   readonly megabytes: number;
 }
 
-/** A system with its theory, and the goals that were asked about. */
+/** What was asked about a system, or about all the instances of its family. */
 export interface Question {
+  /** Of a family, one instance. */
   readonly system: System;
-  readonly theory: ReachabilityTheory;
+  /** By goal. */
+  readonly names: readonly string[];
+  /** Those that were asked about. */
   readonly goals: readonly number[];
   readonly warnings: readonly Diagnostic[];
+  /** The theory of the one system, unless the family's has taken its place. */
+  readonly flat?: { readonly theory: ReachabilityTheory };
+  readonly theories: KnownTheories;
+  /** False where the translation alone shows that nothing violates `in_range`. */
+  readonly mayLeaveRange: boolean;
+}
+
+export interface KnownTheories extends Grounds {
+  /** The places that keep the indexed theory from being made, or from being exact. */
+  readonly obstacles: readonly Diagnostic[];
+  indexed(): (IndexedGround & { readonly translation: Origins }) | undefined;
 }
 
 export interface Decision {
@@ -38,14 +55,25 @@ export interface Verdicts {
   readonly decisions: ReadonlyMap<number, Decision>;
   /** By goal, why an answer for it could not be checked. */
   readonly unchecked: ReadonlyMap<number, string>;
+  /** By goal, the instances of a family in which the checker has accepted it as safe. */
+  readonly safeAt: ReadonlyMap<number, readonly Sizes[]>;
+  /** Why some instance could not be read or translated. */
+  readonly refusal?: Diagnostic;
   readonly finish: Finish;
+}
+
+/** What was shown never to happen. */
+export interface Survey {
+  readonly unused: Unused;
+  /** Set where only the survey could show that no state is initial. */
+  readonly neverStarts?: boolean;
 }
 
 export interface SystemOutcome extends Verdicts {
   readonly source: Source;
   readonly subject: Question;
   /** Present after a safe verdict. */
-  readonly unused?: Unused;
+  readonly survey?: Survey;
   readonly spending: Spending;
 }
 

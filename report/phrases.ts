@@ -1,7 +1,9 @@
 /** The sentences about a verdict that the terminal and the page share. */
 import type { EngineName } from "../logic/progress.js";
+import { showSizes } from "../systems/instances.js";
 import { listed, plural } from "../text/words.js";
 import type { Explanation, PropertyResult, Trace } from "./results.js";
+import { describeInstances } from "./sizes.js";
 
 /** What follows the verdict's word. */
 export function headline({ covers, trace, proof, reason }: PropertyResult): string {
@@ -9,10 +11,12 @@ export function headline({ covers, trace, proof, reason }: PropertyResult): stri
     return `, by a proof of ${plural(proof.length, "line")}${reason ? ` (${reason})` : ""}`;
   }
   if (!trace) return covers ? ` for ${listed(covers)}` : ` (${reason ?? ""})`;
-  if (trace.steps.length === 0) return " from the start";
+  const size = trace.sizes ? ` with ${showSizes(trace.sizes)}` : "";
+  if (trace.steps.length === 0) return `${size} from the start`;
+  if (size && !trace.shortest) return `${size}, in ${plural(trace.steps.length, "step")}`;
 
   const rivals = trace.shortest ? "and no trace is shorter" : "though a shorter trace may exist";
-  return ` in ${plural(trace.steps.length, "step")}, ${rivals}`;
+  return `${size && `${size},`} in ${plural(trace.steps.length, "step")}, ${rivals}`;
 }
 
 /** Such as "2 copies of Cache", for each process with any number of copies. */
@@ -23,6 +27,15 @@ export function copiesIn({ copies = {} }: Trace): string[] {
 
 export function copiesNeeded(trace: Trace): string[] {
   return trace.copies ? [`it needs ${listed(copiesIn(trace))}`] : [];
+}
+
+/** What is known of a property that has no verdict for all sizes, and what stood in the way. */
+export function sizesKnown({ safeSizes, obstacle }: PropertyResult): string[] {
+  const safe = safeSizes ? [`it is safe for ${describeInstances(safeSizes)}`] : [];
+  if (!obstacle) return safe;
+  const { file, line, column, message } = obstacle;
+  const place = [file, line, column].filter((part) => part !== undefined).join(":");
+  return [...safe, `in the way of a proof: ${place}: ${message}`];
 }
 
 /** A model is accepted, and a trace or a proof is replayed. */

@@ -12,6 +12,17 @@ export type Value = boolean | number | string | readonly Value[];
 
 export type Valuation = Readonly<Record<string, Value>>;
 
+/** The values of a family's open constants, by name. */
+export type Sizes = Readonly<Record<string, number>>;
+
+/** The values that an open constant takes. */
+export interface SizeRange {
+  readonly name: string;
+  readonly least: number;
+  /** Absent if there is no bound. */
+  readonly most?: number;
+}
+
 export interface ChannelMessage {
   readonly channel: string;
   readonly message: Value;
@@ -51,6 +62,10 @@ export interface Trace {
   readonly shortest?: true;
   /** For each process with any number of copies, how many this trace has. */
   readonly copies?: Readonly<Record<string, number>>;
+  /** Where constants are open, the instance that this is a trace of. */
+  readonly sizes?: Sizes;
+  /** For a property of several parts, the one that the last state violates. */
+  readonly violated?: string;
   /** What left its type, if the trace ends that way. */
   readonly fault?: string;
 }
@@ -63,8 +78,15 @@ export interface PropertyResult {
   readonly seconds: number;
   /** For a safe property, what the verdict holds for, such as "any number of Cache copies". */
   readonly covers?: readonly string[];
+  /** For a safe property, the constants that are open. */
+  readonly sizes?: readonly SizeRange[];
   /** For a safe property, the kind and the size of its countermodel. */
-  readonly countermodel?: { readonly kind: "tables" | "invariant"; readonly size: string };
+  readonly countermodel?: {
+    readonly kind: "tables" | "invariant";
+    readonly size: string;
+    /** For an invariant of a family, which sort it is. */
+    readonly form?: "cubes" | "regular" | "orbits" | "size by size";
+  };
   readonly trace?: Trace;
   /** For a theory with a verdict, its SZS status. */
   readonly status?: Solution["status"];
@@ -72,6 +94,10 @@ export interface PropertyResult {
   readonly proof?: readonly string[];
   /** For an unknown property, why. */
   readonly reason?: string;
+  /** For an unknown property, the instances in which the checker has accepted it as safe. */
+  readonly safeSizes?: readonly Sizes[];
+  /** For an unknown property, the place that stood in the way of a proof for every size. */
+  readonly obstacle?: Diagnostic;
   readonly tried?: readonly string[];
   readonly advice?: readonly string[];
 }

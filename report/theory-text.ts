@@ -4,11 +4,10 @@ import { byControlState } from "../logic/encoding/specialise.js";
 import { asProblem } from "../logic/encoding/unsorted.js";
 import type { Problem } from "../logic/first-order/problem.js";
 import { printProver9 } from "../logic/prover9/print.js";
-import { type Encoding, isNatural } from "../logic/reachability/theory.js";
+import { type Encoding, isNatural, type ReachabilityTheory } from "../logic/reachability/theory.js";
 import { printTptp } from "../logic/tptp/print.js";
 import { shortName } from "../text/source.js";
 import { listed } from "../text/words.js";
-import type { Question } from "./outcomes.js";
 
 const PRINTERS = { prover9: printProver9, tptp: printTptp };
 
@@ -30,7 +29,7 @@ export function problemText(file: string, problem: Problem, syntax: Syntax): str
 }
 
 export function theoryText(
-  { theory, goals }: Question,
+  { theory, goals }: { readonly theory: ReachabilityTheory; readonly goals: readonly number[] },
   syntax: Syntax,
   encoding?: Encoding,
 ): string {

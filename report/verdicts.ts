@@ -1,36 +1,45 @@
 /** Checked verdicts in the system's own words. Only the checker can make the values taken here. */
-import type { Verdict } from "../checker/verdict.js";
-import type { Countermodel } from "../logic/answers.js";
+import type { Safe, Verdict } from "../checker/verdict.js";
 import type { NamedModel } from "../logic/first-order/model.js";
 import type { Invariant } from "../logic/reachability/invariant.js";
+import type { SizeConstant } from "../systems/schema/schema.js";
 import type { System } from "../systems/system.js";
 import { sizeOf } from "../systems/types.js";
 import { listed, plural } from "../text/words.js";
+import type { Question } from "./outcomes.js";
 import type { PropertyResult } from "./results.js";
+import { describeRange, rangeOf } from "./sizes.js";
+import { castingOf } from "./trace/casting.js";
 import { describeTrace } from "./trace/describe.js";
 
 /** Up to this many counters that start at any value are named. */
 const MOST_NAMED_COUNTERS = 3;
 
 export function describeVerdict(
-  system: System,
+  question: Question,
   verdict: Verdict,
   shortest: boolean = false,
 ): Omit<PropertyResult, "name" | "seconds"> {
   if (verdict.verdict === "unsafe") {
-    return { verdict: "unsafe", trace: describeTrace(system, verdict, shortest) };
+    return { verdict: "unsafe", trace: describeTrace(verdict, shortest, castingOf(question)) };
   }
   const { countermodel } = verdict;
+  const { kind } = countermodel;
+  const size = sizeInWords(countermodel);
+  const open = question.theories.constants.filter(({ least, most }) => least < most);
+  const isFlat = kind === "tables" || kind === "invariant";
   return {
     verdict: "safe",
-    covers: coverage(system),
-    countermodel: { kind: countermodel.kind, size: sizeInWords(countermodel) },
+    covers: coverage(question.system, open),
+    ...(open.length > 0 && { sizes: open.map(rangeOf) }),
+    countermodel: isFlat ? { kind, size } : { kind: "invariant", size, form: kind },
   };
 }
 
 /** The ways in which the system is unbounded. */
-function coverage(system: System): string[] {
-  const covers = system.crowds.map(({ name }) => `any number of ${pluralName(name)}`);
+function coverage(system: System, open: readonly SizeConstant[]): string[] {
+  const crowds = system.crowds.map(({ name }) => `any number of ${pluralName(name)}`);
+  const covers = [...open.map(describeRange), ...crowds];
   if (system.channels.length > 0) covers.push("channels of any length");
   const counters = counterCoverage(system);
   if (counters) covers.push(counters);
@@ -61,9 +70,21 @@ export function pluralName(name: string): string {
   return `${stem}s`;
 }
 
-function sizeInWords(countermodel: Countermodel): string {
-  if (countermodel.kind === "tables") return `a finite model with ${modelSize(countermodel.model)}`;
-  return `an invariant of ${invariantSize(countermodel.invariant)}`;
+function sizeInWords(countermodel: Safe["countermodel"]): string {
+  switch (countermodel.kind) {
+    case "tables":
+      return `a finite model with ${modelSize(countermodel.model)}`;
+    case "invariant":
+      return `an invariant of ${invariantSize(countermodel.invariant)}`;
+    case "cubes":
+      return `a quantified invariant of ${plural(countermodel.cubes.length, "fact")}`;
+    case "regular":
+      return `a regular invariant, an automaton of ${plural(countermodel.invariant.next.length, "state")}`;
+    case "orbits":
+      return `an invariant of ${plural(countermodel.orbits.count, "state")}, up to symmetry`;
+    case "size by size":
+      return `an invariant for each of ${plural(countermodel.parts.length, "size")}`;
+  }
 }
 
 function modelSize({ sorts, symbols }: NamedModel): string {

@@ -1,13 +1,16 @@
 /** The outcome of `verify` on a system, with an account of what was tried where it is unknown. */
+import { isOpenFamily } from "../systems/instances.js";
+import type { SizeConstant } from "../systems/schema/schema.js";
 import { budgetAdvice, lackedMemory, triedBy } from "./effort.js";
 import { explanationOf } from "./invariant/explanation.js";
 import { safeVerdictsOn, type SystemOutcome } from "./outcomes.js";
 import { overall, type PropertyResult, rounded, type Verification } from "./results.js";
+import { smallestFirst } from "./sizes.js";
 import { describeVerdict } from "./verdicts.js";
-import { unusedWarnings, warningsOf } from "./warnings.js";
+import { warningsOf } from "./warnings.js";
 
 export function verificationOf(outcome: SystemOutcome, explain?: boolean): Verification {
-  const { subject, decisions, unused, spending } = outcome;
+  const { subject, decisions, survey, spending } = outcome;
   const properties = subject.goals.map((goal) => propertyOf(outcome, goal));
   const safe = safeVerdictsOn(subject.goals, decisions);
   return {
@@ -16,37 +19,46 @@ export function verificationOf(outcome: SystemOutcome, explain?: boolean): Verif
     verdict: overall(properties),
     properties,
     invariants: explain ? safe.map((verdict) => explanationOf(subject, verdict)) : undefined,
-    unused,
-    warnings: [...warningsOf(subject, properties), ...(unused ? unusedWarnings(unused) : [])],
+    unused: survey?.unused,
+    warnings: warningsOf(subject, properties, survey),
     seconds: rounded(spending.seconds),
   };
 }
 
 function propertyOf(outcome: SystemOutcome, goal: number): PropertyResult {
   const { subject, decisions, finish } = outcome;
-  const { name } = subject.theory.goals[goal];
+  const name = subject.names[goal];
   const decision = decisions.get(goal);
   if (decision) {
     const { engine, seconds, shortest } = decision;
-    const { verdict, ...details } = describeVerdict(subject.system, decision.verdict, shortest);
+    const { verdict, ...details } = describeVerdict(subject, decision.verdict, shortest);
     return { name, verdict, engine, seconds: rounded(seconds), ...details };
   }
 
+  const safeSizes = outcome.safeAt.get(goal);
   return {
     name,
     verdict: "unknown",
     seconds: rounded(finish.seconds),
     reason: whyUnknown(outcome, goal),
+    safeSizes: safeSizes && smallestFirst(safeSizes),
+    obstacle: subject.flat ? undefined : subject.theories.obstacles.at(0),
     tried: triedBy(finish),
     advice: adviceOn(outcome),
   };
 }
 
-export function whyUnknown({ finish, unchecked, spending }: SystemOutcome, goal: number): string {
+export function whyUnknown(outcome: SystemOutcome, goal: number): string {
+  const { subject, finish, unchecked, refusal, spending } = outcome;
   const obstacle = unchecked.get(goal);
   if (obstacle !== undefined) return obstacle;
+  const isBlocked = !subject.flat && !subject.theories.indexed();
+  if (isBlocked && isOpenFamily(subject.theories.constants)) {
+    return "its sizes can be searched only one at a time";
+  }
   if (finish.cause === "timeout") return `no answer in ${spending.timeout} s`;
-  return lackedMemory(finish) ? "out of memory" : "nothing was left to try";
+  if (lackedMemory(finish)) return "out of memory";
+  return refusal?.message ?? "nothing was left to try";
 }
 
 function adviceOn({ subject, finish, spending }: SystemOutcome): string[] {
@@ -61,6 +73,15 @@ function adviceOn({ subject, finish, spending }: SystemOutcome): string[] {
     );
   }
   if (subject.goals.length > 1) advice.push("take one property at a time, with --property");
-  advice.push("make the system smaller, with --set if it has constants");
-  return advice;
+  return [...advice, adviceOnSize(subject.theories.constants)];
+}
+
+function adviceOnSize(constants: readonly SizeConstant[]): string {
+  const open = constants.filter(({ least, most }) => least < most);
+  if (open.length === 0) return "make the system smaller, with --set if it has constants";
+  const flags = open.map(({ name, least, most }) => {
+    const last = Math.min(least + 2, most - 1);
+    return `--set ${name}=${least}${last > least ? `..${last}` : ""}`;
+  });
+  return `ask about a few sizes, such as ${flags.join(" ")}`;
 }

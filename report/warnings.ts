@@ -2,7 +2,7 @@
 import { IN_RANGE } from "../systems/system.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { grouped, listed, plural } from "../text/words.js";
-import type { Question } from "./outcomes.js";
+import type { Question, Survey } from "./outcomes.js";
 import type { PropertyResult, Unused } from "./results.js";
 
 /** A warning names this many steps or states, and counts the rest. */
@@ -15,17 +15,15 @@ function warning(message: string): Diagnostic {
 export function warningsOf(
   question: Question,
   properties: readonly PropertyResult[],
+  survey?: Survey,
 ): Diagnostic[] {
-  const { system, theory } = question;
+  const { system, flat, mayLeaveRange } = question;
   const warnings = [...question.warnings];
   if (system.properties.length === 0) {
     warnings.push(warning(`the system declares no property, so only ${IN_RANGE} is checked`));
   }
 
   const range = properties.find(({ name }) => name === IN_RANGE)?.verdict;
-  const mayLeaveRange = theory.goals.some(
-    ({ name, cases }) => name === IN_RANGE && cases.length > 0,
-  );
   const hasSafe = properties.some(({ verdict }) => verdict === "safe");
   if (hasSafe && mayLeaveRange && range !== "safe") {
     const state = range === "unsafe" ? "is violated" : "is not established";
@@ -33,13 +31,13 @@ export function warningsOf(
     warnings.push(warning(`${IN_RANGE} ${state}, and ${caveat}`));
   }
 
-  if (theory.initial.length === 0) {
+  if (flat?.theory.initial.length === 0 || survey?.neverStarts) {
     warnings.push(warning("the system has no initial state, so nothing can go wrong"));
   }
-  return warnings;
+  return survey ? [...warnings, ...unusedWarnings(survey.unused)] : warnings;
 }
 
-export function unusedWarnings({ steps, states }: Unused): Diagnostic[] {
+function unusedWarnings({ steps, states }: Unused): Diagnostic[] {
   const messages: string[] = [];
   if (steps.length > 0) {
     messages.push(`${plural(steps.length, "step")} can never fire: ${named(steps)}`);

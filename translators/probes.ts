@@ -1,26 +1,32 @@
 /** Goals that ask what a system can do at all: take a step, or enter a control state. */
 import { startingWith } from "../logic/reachability/automaton.js";
 import type { BadCase, Bound, Goal } from "../logic/reachability/theory.js";
-import { type Crowd, type Process, type Step, STEP_PROBE, type System } from "../systems/system.js";
+import { type Crowd, type Process, STEP_PROBE, type System } from "../systems/system.js";
 import { sizeOf } from "../systems/types.js";
 import type { Origin, Translation } from "./translate.js";
 
-/** The same theory, with each step's goal, under the step's number, in place of the properties. */
-export function withStepGoals(translation: Translation): Translation {
+/**
+ * The same theory, with a goal for each step in place of the properties. Steps to which `nameOf`
+ * gives one name share a goal.
+ */
+export function withStepGoals(
+  translation: Translation,
+  nameOf: (step: string) => string = (step) => step,
+): Translation {
   const { system, theory, origins } = translation;
-  const byStep = new Map<Step, { cases: BadCase[]; origins: Origin[] }>(
-    system.steps.map((step) => [step, { cases: [], origins: [] }]),
+  const byStep = new Map<string, { cases: BadCase[]; origins: Origin[] }>(
+    system.steps.map(({ name }) => [nameOf(name), { cases: [], origins: [] }]),
   );
   theory.rules.forEach(({ bounds, conditions, inequalities, takes }, rule) => {
     const languages = takes.map(({ queue, letters }) => ({
       queue,
       automaton: startingWith(theory.queues[queue].letters.length, letters),
     }));
-    const own = byStep.get(origins[rule].step);
+    const own = byStep.get(nameOf(origins[rule].step.name));
     own?.cases.push({ bounds, conditions, inequalities, languages });
     own?.origins.push(origins[rule]);
   });
-  const goals = Array.from(byStep, ([{ name }, { cases }]): Goal => ({
+  const goals = Array.from(byStep, ([name, { cases }]): Goal => ({
     name: STEP_PROBE + name,
     cases,
   }));

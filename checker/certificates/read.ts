@@ -1,13 +1,14 @@
 /** Reads a certificate's JSON into claims. It settles their shape, and not whether they hold. */
 import * as v from "valibot";
-import type { Countermodel, ProblemClaim } from "../../logic/answers.js";
+import type { Countermodel, IndexedCountermodel, ProblemClaim } from "../../logic/answers.js";
 import type { Application, Term } from "../../logic/first-order/clauses.js";
 import { RULES } from "../../logic/first-order/proof.js";
 import type { Bound } from "../../logic/reachability/theory.js";
 import type { Valuation } from "../../systems/trace.js";
 import { refusal } from "../../text/diagnostic.js";
-import type { Claim } from "../verdict.js";
-import { CERTIFICATE_FORMAT, CERTIFICATE_VERSION } from "./write.js";
+import type { FamilyClaim } from "../family.js";
+import { INDEXED_KINDS, indexedOf } from "./read-indexed.js";
+import { CERTIFICATE_FORMAT, CERTIFICATE_VERSIONS } from "./write.js";
 
 const integer = v.pipe(v.number(), v.safeInteger());
 const integers = v.array(integer);
@@ -59,9 +60,10 @@ const tablesCountermodel = v.object({
   ...tables.entries,
 });
 const countermodel = v.pipe(
-  v.variant("kind", [tablesCountermodel, invariantCountermodel]),
-  v.transform((stored): Countermodel => {
+  v.variant("kind", [tablesCountermodel, invariantCountermodel, ...INDEXED_KINDS]),
+  v.transform((stored): Countermodel | IndexedCountermodel => {
     if (stored.kind === "invariant") return { kind: stored.kind, invariant: stored };
+    if (stored.kind !== "tables") return indexedOf(stored);
     return { kind: stored.kind, encoding: stored.encoding, model: stored };
   }),
 );
@@ -78,15 +80,18 @@ const traceStep = v.object({
   state: valuation,
 });
 
+const sizes = v.optional(v.record(v.string(), integer));
 const claim = v.variant("verdict", [
   v.object({
     verdict: v.literal("safe"),
     properties: v.pipe(names, v.nonEmpty("expected a property")),
+    sizes,
     countermodel,
   }),
   v.object({
     verdict: v.literal("unsafe"),
     property: v.string(),
+    sizes,
     trace: v.object({ initial: valuation, steps: v.array(traceStep) }),
   }),
 ]);
@@ -134,7 +139,7 @@ const modelCertificate = v.pipe(
 export interface StoredCertificate {
   /** What the certificate says that it was made for. It serves only to explain a rejection. */
   readonly system: v.InferOutput<typeof origin>;
-  readonly claims: readonly Claim[];
+  readonly claims: readonly FamilyClaim[];
 }
 
 export function readCertificate(data: unknown, file?: string): StoredCertificate | string {
@@ -155,8 +160,8 @@ function read<Output>(
   file?: string,
 ): Output | string {
   if (!v.is(header, data)) throw refusal("this is not a Countermodel certificate", file);
-  if (data.version !== CERTIFICATE_VERSION) {
-    const readable = `this release reads version ${CERTIFICATE_VERSION}`;
+  if (!CERTIFICATE_VERSIONS.some((version) => version === data.version)) {
+    const readable = `this release reads versions ${CERTIFICATE_VERSIONS.join(" and ")}`;
     throw refusal(`this certificate has format version ${data.version}, and ${readable}`, file);
   }
 

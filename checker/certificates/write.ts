@@ -1,5 +1,5 @@
 /** The stored form of verdicts. `docs/certificates.md` describes it. */
-import type { Countermodel } from "../../logic/answers.js";
+import { type Countermodel, type IndexedCountermodel, isIndexed } from "../../logic/answers.js";
 import type { Literal, Term } from "../../logic/first-order/clauses.js";
 import { named } from "../../logic/first-order/model.js";
 import type { Problem } from "../../logic/first-order/problem.js";
@@ -7,10 +7,12 @@ import type { Proof } from "../../logic/first-order/proof.js";
 import type { Invariant, Pattern } from "../../logic/reachability/invariant.js";
 import type { System } from "../../systems/system.js";
 import type { Solved } from "../solution.js";
-import type { Claim, Verdict } from "../verdict.js";
+import type { SafeAtSize, Verdict } from "../verdict.js";
+import { storedIndexed } from "./write-indexed.js";
 
 export const CERTIFICATE_FORMAT = "countermodel-certificate";
-export const CERTIFICATE_VERSION = 1;
+/** The second is written only where a claim needs it, so that older releases read the others. */
+export const CERTIFICATE_VERSIONS = [1, 2] as const;
 
 /** Plain JSON data. Only `check` needs to look inside. */
 export interface Certificate {
@@ -25,7 +27,7 @@ export interface Settings {
   readonly lossy?: boolean;
 }
 
-const HEADER = { format: CERTIFICATE_FORMAT, version: CERTIFICATE_VERSION } as const;
+const HEADER = { format: CERTIFICATE_FORMAT, version: CERTIFICATE_VERSIONS[0] } as const;
 
 /** Undefined if there is no verdict. */
 export function systemCertificate(
@@ -38,17 +40,41 @@ export function systemCertificate(
   const channels = system.channels.map(({ name }) => name);
   return {
     ...HEADER,
+    version: CERTIFICATE_VERSIONS[verdicts.some(isOfFamily) ? 1 : 0],
     system: { name: system.name, set, lossy, variables, channels },
-    claims: verdicts.map(storedClaim),
+    claims: storedClaims(verdicts),
   };
 }
 
-export function storedClaim(claim: Claim): object {
-  if (claim.verdict === "unsafe") {
-    return { verdict: claim.verdict, property: claim.property, trace: claim.trace };
+function isOfFamily(verdict: Verdict): boolean {
+  if (verdict.verdict === "unsafe") return verdict.sizes !== undefined;
+  return verdict.countermodel.kind === "size by size" || isIndexed(verdict.countermodel);
+}
+
+/** A verdict that was reached size by size is a claim for each size, and several may share one. */
+export function storedClaims(verdicts: readonly Verdict[]): object[] {
+  const stored = new Map<Verdict | SafeAtSize, object>();
+  for (const claim of verdicts) {
+    if (claim.verdict === "unsafe") {
+      const { verdict, property, sizes, trace } = claim;
+      stored.set(claim, { verdict, property, ...(sizes && { sizes }), trace });
+    } else if (claim.countermodel.kind === "size by size") {
+      for (const part of claim.countermodel.parts) {
+        if (!stored.has(part)) stored.set(part, storedSafe(part, part.countermodel));
+      }
+    } else {
+      stored.set(claim, storedSafe(claim, claim.countermodel));
+    }
   }
-  const { verdict, properties, countermodel } = claim;
-  return { verdict, properties, countermodel: storedCountermodel(countermodel) };
+  return [...stored.values()];
+}
+
+function storedSafe(
+  { properties, sizes }: Pick<SafeAtSize, "properties"> & Partial<Pick<SafeAtSize, "sizes">>,
+  evidence: Countermodel | IndexedCountermodel,
+): object {
+  const countermodel = isIndexed(evidence) ? storedIndexed(evidence) : storedCountermodel(evidence);
+  return { verdict: "safe", properties, ...(sizes && { sizes }), countermodel };
 }
 
 function storedCountermodel(countermodel: Countermodel): object {

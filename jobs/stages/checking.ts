@@ -20,18 +20,25 @@ export function checkedInTime<Accepted extends Checked>(
   engine: EngineName,
   check: () => Accepted | Rejection,
 ): Accepted | string {
-  let result: Accepted | Rejection;
-  try {
-    result = budget.within(check, GRACE_MILLISECONDS);
-  } catch (error) {
-    result = { verdict: "undecided", reason: obstacleOf(error) };
-  }
-
-  if (!("reason" in result)) return result;
+  const result = withinLimits(budget, engine, check);
+  if (typeof result === "string" || !("reason" in result)) return result;
   if (result.verdict === "rejected") {
     throw new RejectedAnswer(`the checker rejected the ${engine}'s answer: ${result.reason}`);
   }
-  return `the ${engine} found an answer, but it could not be checked: ${result.reason}`;
+  return notChecked(engine, result.reason);
+}
+
+/** Does some work on an answer, or says which limit stood in the way. */
+export function withinLimits<T>(budget: Budget, engine: EngineName, work: () => T): T | string {
+  try {
+    return budget.within(work, GRACE_MILLISECONDS);
+  } catch (error) {
+    return notChecked(engine, obstacleOf(error));
+  }
+}
+
+function notChecked(engine: EngineName, reason: string): string {
+  return `the ${engine} found an answer, but it could not be checked: ${reason}`;
 }
 
 function obstacleOf(error: unknown): string {

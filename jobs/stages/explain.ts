@@ -1,5 +1,6 @@
 /** Trades the countermodels of safe verdicts for the shortest invariants that the time allows. */
 import { checkClaim, type Safe, type SafeClaim } from "../../checker/verdict.js";
+import { isIndexed } from "../../logic/answers.js";
 import type { EngineName } from "../../logic/progress.js";
 import { lengthOf } from "../../logic/reachability/invariant.js";
 import type { Budget } from "../../race/budget.js";
@@ -15,12 +16,12 @@ const LEAST_SECONDS = 2;
 
 export async function withShortInvariants(
   track: Track,
-  translation: Translation,
+  translation: Translation | undefined,
   verdicts: Verdicts,
   whole: Budget,
 ): Promise<Verdicts> {
   const proved = provedIn(verdicts.decisions);
-  if (proved.length === 0) return verdicts;
+  if (!translation || proved.length === 0) return verdicts;
 
   const budget = whole.part(Math.max(LEAST_SECONDS, SHARE_OF_THE_BUDGET * whole.seconds));
   const referee = new RestatementReferee(translation, new Map(verdicts.decisions), budget);
@@ -33,11 +34,12 @@ export async function withShortInvariants(
   return { ...verdicts, decisions: referee.decisions };
 }
 
-/** For each safe verdict, its goals, and its invariant if it has one. */
+/** For each safe verdict on the flat theory, its goals, and its invariant if it has one. */
 function provedIn(decisions: ReadonlyMap<number, Decision>): RestatementTask["proved"] {
   const goals = [...decisions.keys()];
-  return safeVerdictsOn(goals, decisions).map((verdict) => {
+  return safeVerdictsOn(goals, decisions).flatMap((verdict) => {
     const { countermodel } = verdict;
+    if (countermodel.kind !== "invariant" && countermodel.kind !== "tables") return [];
     return {
       goals: goals.filter((goal) => decisions.get(goal)?.verdict === verdict),
       invariant: countermodel.kind === "invariant" ? countermodel.invariant : undefined,
@@ -47,7 +49,7 @@ function provedIn(decisions: ReadonlyMap<number, Decision>): RestatementTask["pr
 
 /** Tables read worse than any list of facts. */
 function length({ countermodel }: Safe): number {
-  if (countermodel.kind === "tables") return Number.MAX_SAFE_INTEGER;
+  if (countermodel.kind !== "invariant") return Number.MAX_SAFE_INTEGER;
   return lengthOf(countermodel.invariant);
 }
 
@@ -61,6 +63,7 @@ class RestatementReferee implements Referee {
   judge(answer: Answer, engine: EngineName): void {
     if (answer.kind !== "countermodel") return;
     const { goals, countermodel } = answer;
+    if (isIndexed(countermodel)) return;
     const { system, theory } = this.translation;
     const properties = goals.toSorted((a, b) => a - b).map((goal) => theory.goals[goal].name);
     const claim: SafeClaim = { verdict: "safe", properties, countermodel };

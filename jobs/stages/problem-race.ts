@@ -27,14 +27,15 @@ export async function raceOnProblem(
 
   const wanted = options.models === "all" ? Infinity : (options.models ?? 1);
   const referee = new ProblemReferee(problem, wanted, budget);
-  const finish = await track.run(lanesFor(problem, options), referee);
+  const finish = await track.run(lanesFor(problem, options, budget), referee);
   return { solutions: referee.solutions, unchecked: referee.unchecked, finish };
 }
 
-function lanesFor(problem: Problem, { size, models, engine = "race" }: SolveOptions): Lanes {
-  const stage = (details: Omit<ProblemTask, "kind" | "problem">, until?: number): Stage => ({
+function lanesFor(problem: Problem, options: SolveOptions, budget: Budget): Lanes {
+  const { size, models, engine = "race" } = options;
+  const stage = (details: Omit<ProblemTask, "kind" | "problem">, seconds?: number): Stage => ({
     task: { kind: "problem", problem, ...details },
-    until,
+    seconds,
   });
   const prover = [stage({ engine: "prover" })];
   const sizes = size === undefined ? problem.sizes : { least: size, most: size };
@@ -47,7 +48,8 @@ function lanesFor(problem: Problem, { size, models, engine = "race" }: SolveOpti
   }
 
   const finder: Stage[] = [];
-  if (sizes) finder.push(stage({ engine: "finder", sizes }, REQUESTED_SIZE_SHARE));
+  const forRequest = REQUESTED_SIZE_SHARE * budget.seconds - budget.elapsedSeconds();
+  if (sizes) finder.push(stage({ engine: "finder", sizes }, forRequest));
   finder.push(stage({ engine: "finder" }));
   if (engine === "race") finder.push(stage({ engine: "prover", reserve: true }));
   return { prover, finder };

@@ -4,6 +4,7 @@
  */
 import { checkSolution } from "../../checker/solution.js";
 import { OutOfTime } from "../../host/host.js";
+import { isIndexed } from "../../logic/answers.js";
 import type { Model } from "../../logic/first-order/model.js";
 import type { Problem } from "../../logic/first-order/problem.js";
 import { questionOf, type Usage, usageOf } from "../../logic/first-order/usage.js";
@@ -13,16 +14,22 @@ import type { Referee } from "../../race/heat.js";
 import type { Answer, SurveyTask, UsageTask } from "../../race/messages.js";
 import { close, newStandings, OPEN, type Standings } from "../../race/standings.js";
 import type { Track } from "../../race/track.js";
+import { safeVerdictsOn, type Survey, type Verdicts } from "../../report/outcomes.js";
 import type { Unused } from "../../report/results.js";
 import { InputError } from "../../text/diagnostic.js";
 import { stateGoals, withStepGoals } from "../../translators/probes.js";
 import type { Translation } from "../../translators/translate.js";
+import { arenaOf } from "../arena.js";
+import type { Inquiry } from "../inquiry.js";
 import { checkedInTime } from "./checking.js";
 import { SystemReferee } from "./referee.js";
 
 const SHARE_OF_THE_BUDGET = 0.02;
 const LEAST_SECONDS = 0.2;
 const MOST_SECONDS = 5;
+/** The survey of a family is held to this share of the time that its verdicts took. */
+const FAMILY_SHARE = 0.2;
+const LEAST_FAMILY_SECONDS = 0.15;
 
 function shareOf(whole: Budget): Budget {
   const seconds = Math.min(MOST_SECONDS, SHARE_OF_THE_BUDGET * whole.seconds);
@@ -46,18 +53,30 @@ function withProbes(translation: Translation): Translation {
   return { ...rest, theory: { ...theory, goals } };
 }
 
+/** It takes the theory that gave the verdicts, since the other may be too hard. */
 export async function surveySystem(
   track: Track,
-  translation: Translation,
+  { flat, theories, goals }: Inquiry,
+  { decisions }: Verdicts,
   whole: Budget,
-): Promise<Unused> {
+): Promise<Survey> {
   const budget = shareOf(whole);
+  const proofs = safeVerdictsOn(goals, decisions).map(({ countermodel }) => countermodel);
+  const single = flat ?? theories.onlyFlat;
+  if (single && !proofs.some(isIndexed)) return { unused: await surveyFlat(track, single, budget) };
+
+  const { surveyFamily } = await import("./family-survey.js");
+  const seconds = Math.max(LEAST_FAMILY_SECONDS, FAMILY_SHARE * whole.elapsedSeconds());
+  return surveyFamily(track, theories, proofs, budget.part(seconds));
+}
+
+async function surveyFlat(track: Track, translation: Translation, budget: Budget): Promise<Unused> {
   const probed = prepared(budget, () => withProbes(translation));
   if (!probed) return { steps: [], states: [], complete: false };
 
   const { system, theory } = probed;
   const goals = [...theory.goals.keys()];
-  const referee = new SystemReferee(probed, goals, budget);
+  const referee = new SystemReferee(arenaOf(probed), goals, budget);
   const { standings } = referee;
   const task: SurveyTask = { kind: "survey", engine: "prover", theory, goals, standings };
   if (goals.length > 0) await track.followUp([task], referee, budget);

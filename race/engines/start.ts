@@ -16,6 +16,10 @@ export async function startEngine(
       if (isFinder) return findCountermodels(task, bytes);
       if (task.encoding === "paper") return deriveInPaper(task, bytes);
       return proveReachability(task, bytes);
+    case "indexed":
+      return (await import("./families.js")).searchFamily(task, bytes);
+    case "indexed survey":
+      return (await import("./families.js")).surveyFamily(task, bytes);
     case "problem":
       return isFinder ? findModels(task, bytes) : refute(task, bytes);
     case "survey":

@@ -7,11 +7,8 @@ import { isCompact } from "../../logic/reachability/theory.js";
 import { Scheduler } from "../../prover/scheduler.js";
 import { OutOfRoom } from "../../text/limits.js";
 import type { Answer, SystemTask } from "../messages.js";
-import { CLOSED, isOpen } from "../standings.js";
+import { CLOSED, isOpen, standingOf } from "../standings.js";
 import { type Answers, answering, fromProver, type Running, type Yielded } from "./running.js";
-
-/** The prover's words for OPEN, SHORTENING and CLOSED. */
-const STANDING_NAMES = ["open", "derived", "closed"] as const;
 
 export async function findCountermodels(task: SystemTask, bytes: number): Promise<Running> {
   const { Finder } = await import("../../finder/finder.js");
@@ -39,7 +36,7 @@ export async function proveReachability(task: SystemTask, bytes: number): Promis
   const prover = new ReachabilityProver(
     theory,
     goals,
-    (goal) => STANDING_NAMES[Atomics.load(standings, goal)],
+    (goal) => standingOf(standings, goal),
     bytes,
   );
 

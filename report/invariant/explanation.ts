@@ -1,10 +1,13 @@
 /** The invariant of a safe verdict, for a person. */
 import type { Safe } from "../../checker/verdict.js";
+import { type Countermodel, isIndexed } from "../../logic/answers.js";
 import type { ReachabilityTheory } from "../../logic/reachability/theory.js";
-import type { System } from "../../systems/system.js";
+import { leastValues } from "../../systems/instances.js";
 import { aligned, hanging, widest } from "../../text/layout.js";
 import { plural, printable } from "../../text/words.js";
+import type { Question } from "../outcomes.js";
 import type { Explanation } from "../results.js";
+import { stateCubes } from "./cubes.js";
 import { Wording } from "./facts.js";
 import { stateModel } from "./finite-model.js";
 import { stateInvariant } from "./patterns.js";
@@ -14,28 +17,43 @@ const MOST_LINES = 25;
 const WIDTH = 78;
 const NO_STATEMENT =
   "this finite model has no short statement in the system's words; --certificate has it whole";
+const ORBITS = "the state is one of a list, up to symmetry; --certificate has the list";
+const SIZE_BY_SIZE = "each size has an invariant of its own; --set with one size states it";
 
-export function explanationOf(
-  { system, theory }: { readonly system: System; readonly theory: ReachabilityTheory },
-  { properties, countermodel }: Safe,
-): Explanation {
-  const wording = new Wording(system, theory);
-  const statement = statementOf(theory, wording, countermodel);
-  if (!statement) return { properties, facts: [], lines: [NO_STATEMENT], summarised: true };
+export function explanationOf(question: Question, verdict: Safe): Explanation {
+  const { properties } = verdict;
+  const statement = statementOf(question, verdict.countermodel);
+  if (typeof statement === "string") {
+    return { properties, facts: [], lines: [statement], summarised: true };
+  }
 
   const whole = `${sizeOf(statement)} in all; --json and --report have every one`;
-  return {
-    properties,
-    legend: wording.legend,
-    ...statement,
-    ...summary(linesOf(statement), whole),
-  };
+  return { properties, ...statement, ...summary(linesOf(statement), whole) };
 }
 
+/** Or the reason why there is none. */
 function statementOf(
+  { theories }: Question,
+  countermodel: Safe["countermodel"],
+): (Statement & Pick<Explanation, "legend">) | string {
+  if (countermodel.kind === "size by size") return SIZE_BY_SIZE;
+  if (isIndexed(countermodel)) {
+    const origins = theories.indexed()?.translation;
+    if (!origins || countermodel.kind === "orbits") return ORBITS;
+    if (countermodel.kind === "regular") return ORBITS;
+    return { facts: stateCubes(origins, countermodel.cubes) };
+  }
+
+  const { system, theory } = theories.flat(leastValues(theories.constants));
+  const wording = new Wording(system, theory);
+  const statement = stateFlat(theory, wording, countermodel);
+  return statement ? { legend: wording.legend, ...statement } : NO_STATEMENT;
+}
+
+function stateFlat(
   theory: ReachabilityTheory,
   wording: Wording,
-  countermodel: Safe["countermodel"],
+  countermodel: Countermodel,
 ): Statement | undefined {
   if (countermodel.kind === "invariant") {
     return stateInvariant(theory, wording, countermodel.invariant);

@@ -91,7 +91,8 @@ function drawn(viz: Viz, diagram: Diagram): Html {
 /** The text for a step or a state, which says so if no copy ever uses it. */
 function noted({ process, dead }: Diagram, own: string, text: string = own): string {
   const owners = process.copies.length > 0 ? process.copies : [process];
-  const isDead = owners.every(({ name }) => dead.has(`${name}.${own}`));
+  const isDeadIn = ({ name }: { name: string }): boolean => dead.has(`${name}.${own}`);
+  const isDead = isDeadIn(process) || owners.every(isDeadIn);
   return isDead ? `${text} (never)` : text;
 }
 

@@ -21,7 +21,7 @@ const BUTTONS = [
 
 export function playerOf(system: System, trace: Trace, diagrams: Html): Html {
   const states = statesOf(trace);
-  const names = shownNames(states);
+  const names = shownNames(states, trace.sizes !== undefined);
   if (names.length * states.length > MOST_VALUES) {
     const count = grouped(trace.steps.length);
     return html`<p>Its ${count} steps are too many for a page. <code>--trace</code> writes them all.</p>`;
@@ -48,21 +48,26 @@ export function playerOf(system: System, trace: Trace, diagrams: Html): Html {
 <div>${diagrams}</div></div></div>`;
 }
 
-/** Channels come first. */
-function shownNames(states: readonly Valuation[]): string[] {
+/** Channels come first. In a wide state of a family, so does all else that ever changes. */
+function shownNames(states: readonly Valuation[], isOfFamily: boolean): string[] {
   const all = Object.keys(states[0]);
   const isUsed = (name: string): boolean => states.some((state) => state[name] !== 0);
   const shown = all.length <= MOST_SHOWN ? all : all.filter(isUsed);
   const isChannel = (name: string): boolean => typeof states[0][name] === "object";
-  return [...shown.filter(isChannel), ...shown.filter((name) => !isChannel(name))];
+  const changes = (name: string): boolean =>
+    states.some((state) => state[name] !== states[0][name]);
+  const isFirst = (name: string): boolean =>
+    isChannel(name) || (isOfFamily && all.length > MOST_SHOWN && changes(name));
+  return [...shown.filter(isFirst), ...shown.filter((name) => !isFirst(name))];
 }
 
-function captionOf({ steps, fault, stuck }: Trace, moment: number): string {
+function captionOf({ steps, fault, stuck, violated }: Trace, moment: number): string {
   const title =
     moment === 0
       ? "At the start"
       : `Step ${moment} of ${steps.length}: ${titleOf(steps[moment - 1])}`;
   if (moment < steps.length) return title;
   if (fault) return `${title}, which goes out of range: ${fault}`;
+  if (violated) return `${title}, and this is ${violated}`;
   return stuck ? `${title}, and now it is stuck` : `${title}, and the property is violated`;
 }

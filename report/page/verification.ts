@@ -1,18 +1,13 @@
 /** The page of `verify --report`. */
-import { storedClaim } from "../../checker/certificates/write.js";
+import { storedClaims } from "../../checker/certificates/write.js";
 import type { Safe } from "../../checker/verdict.js";
-import type { Encoding } from "../../logic/reachability/theory.js";
+import type { Encoding, ReachabilityTheory } from "../../logic/reachability/theory.js";
 import { type Diagnostic, formatDiagnostic, InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
 import { grouped, listed } from "../../text/words.js";
 import { describeModel } from "../models.js";
-import {
-  type Question,
-  safeVerdictsOn,
-  type SystemOutcome,
-  type TheoryOutcome,
-} from "../outcomes.js";
-import { copiesNeeded, headline, provenance } from "../phrases.js";
+import { safeVerdictsOn, type SystemOutcome, type TheoryOutcome } from "../outcomes.js";
+import { copiesNeeded, headline, provenance, sizesKnown } from "../phrases.js";
 import type { PropertyResult, Verification } from "../results.js";
 import { theoryText } from "../theory-text.js";
 import { diagramsOf } from "./diagrams.js";
@@ -28,14 +23,18 @@ export async function systemPage(
   result: Verification,
   encoding?: Encoding,
 ): Promise<string> {
-  const { system } = subject;
+  const { system, flat, goals } = subject;
   const { unused, invariants = [] } = result;
   const dead = new Set([...(unused?.steps ?? []), ...(unused?.states ?? [])]);
   const diagrams = await diagramsOf(system, dead);
 
-  const failures = result.properties.flatMap(({ name, trace }, index) =>
-    trace ? failureOf(name, index, playerOf(system, trace, diagrams)) : [],
-  );
+  const failures: Html[] = [];
+  for (const [index, { name, trace }] of result.properties.entries()) {
+    const verdict = decisions.get(goals[index])?.verdict;
+    if (!trace || verdict?.verdict !== "unsafe") continue;
+    const own = verdict.system === system ? diagrams : await diagramsOf(verdict.system, dead);
+    failures.push(failureOf(name, index, playerOf(verdict.system, trace, own)));
+  }
   const sections = [
     failures,
     failures.length === 0 && system.processes.length > 0 && html`<h2>Processes</h2>${diagrams}`,
@@ -43,8 +42,8 @@ export async function systemPage(
     unused && html`<h2>What never runs</h2>${unusedOf(unused)}`,
   ];
   const appendices = [
-    safeVerdictsOn(subject.goals, decisions).map(countermodelOf),
-    folded("The theory, in Prover9's syntax", theoryOf(subject, encoding)),
+    safeVerdictsOn(goals, decisions).map(countermodelOf),
+    flat && folded("The theory, in Prover9's syntax", theoryOf(flat.theory, goals, encoding)),
   ];
   return whole(source, result, sections, appendices);
 }
@@ -90,6 +89,7 @@ function verdictOf(property: PropertyResult, index: number): Html {
     ...(trace ? copiesNeeded(trace) : []),
     ...(countermodel ? [`certificate: ${countermodel.size}`] : []),
     ...provenance(property),
+    ...sizesKnown(property),
     ...tried,
     ...advice,
   ];
@@ -108,17 +108,22 @@ function failureOf(name: string, index: number, player: Part): Html {
 }
 
 function countermodelOf(verdict: Safe): Html {
-  const startOfItem = /(?=\{"(values|name|bounds|inequalities|words)")/g;
-  const json = JSON.stringify(storedClaim(verdict)).replace(startOfItem, "\n");
+  const startOfItem = /(?=\{"(values|name|bounds|inequalities|words|elements)")/g;
+  const claims = storedClaims([verdict]).map((claim) => JSON.stringify(claim));
+  const json = claims.join("\n").replace(startOfItem, "\n");
   return folded(
     `The countermodel of ${listed(verdict.properties)}, as a certificate holds it`,
     json,
   );
 }
 
-function theoryOf(question: Question, encoding?: Encoding): string {
+function theoryOf(
+  theory: ReachabilityTheory,
+  goals: readonly number[],
+  encoding?: Encoding,
+): string {
   try {
-    return theoryText(question, "prover9", encoding);
+    return theoryText({ theory, goals }, "prover9", encoding);
   } catch (error) {
     if (error instanceof RangeError) return "It cannot be written out: it is too large.";
     if (!(error instanceof InputError)) throw error;

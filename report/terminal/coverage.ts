@@ -1,4 +1,5 @@
 /** The result of `cover`, as text for a person. */
+import { showSizes } from "../../systems/instances.js";
 import { hanging, padded, widest, widthOf } from "../../text/layout.js";
 import { plural, printable } from "../../text/words.js";
 import { copiesIn } from "../phrases.js";
@@ -39,5 +40,6 @@ function evidenceOf({ trace, countermodel, reason = "" }: StepCoverage): string 
 
   const run = trace.steps.map((step) => titleOf(step).replaceAll(" ", "")).join(" ");
   const described = [run, ...copiesIn(trace)].join(", with ");
+  if (trace.sizes) return `${described}, with ${showSizes(trace.sizes)}`;
   return trace.shortest ? described : `${described} (a shorter run may exist)`;
 }

@@ -1,7 +1,7 @@
 /** Verdicts as text for a person. Each line that holds a user's words passes `printable`. */
 import { hanging } from "../../text/layout.js";
 import { printable } from "../../text/words.js";
-import { copiesNeeded, headline, introduction, provenance } from "../phrases.js";
+import { copiesNeeded, headline, introduction, provenance, sizesKnown } from "../phrases.js";
 import type { Checking, Explanation, PropertyResult, Verdict, Verification } from "../results.js";
 import { formatTrace } from "../trace/text.js";
 import { formatSteps } from "./coverage.js";
@@ -54,6 +54,7 @@ function formatProperty(property: PropertyResult, paint: Paint): string[] {
     ...traceLines.map((line) => INDENT + line),
     ...proof.map((line) => INDENT + printable(line)),
     ...labelled("certificate: ", countermodel ? [countermodel.size] : []),
+    ...labelled("", sizesKnown(property)),
     ...labelled("tried: ", tried),
     ...labelled("next:  ", advice),
     ...labelled("", provenance(property)),

@@ -1,7 +1,7 @@
 /** The words beside a trace's picture on a terminal. */
 import { showValue } from "../../systems/types.js";
 import { printable } from "../../text/words.js";
-import type { ChannelMessage, Trace, Valuation } from "../results.js";
+import type { ChannelMessage, Trace, Valuation, Value } from "../results.js";
 import { changedBetween, showContent } from "./story.js";
 
 /** With more variables than this, a whole state is shown without those that are 0. */
@@ -33,6 +33,33 @@ export function wholeState(
   const shown = names.length > MOST_SHOWN ? names.filter((name) => state[name] !== 0) : names;
   const rest = shown.length < names.length ? "all else 0" : "";
   return joined([assignments(state, shown), rest], ", ");
+}
+
+/**
+ * In a family, an array whose elements are alike is written once, as `flag[_] = false`. What is
+ * false or 0 in a wide state is left out.
+ */
+export function startOf({ trace, states: [state] }: Scene): string {
+  if (!trace.sizes) return wholeState(state);
+  const arrays = new Map<string, string[]>();
+  for (const name of Object.keys(state)) {
+    const array = name.replace(/(?<=\[|, )-?\d+(?=[\],])/g, "_");
+    arrays.set(array, [...(arrays.get(array) ?? []), name]);
+  }
+  const entries = [...arrays].flatMap(([array, names]): [string, Value][] => {
+    const isUniform = new Set(names.map((name) => showContent(state[name]))).size === 1;
+    if (isUniform && names.length > 1) return [[array, state[names[0]]]];
+    return names.map((name) => [name, state[name]]);
+  });
+
+  const isWide = entries.length > MOST_SHOWN;
+  const shown = entries.filter(([, value]) => !isWide || (value !== false && value !== 0));
+  const rest = shown.length < entries.length ? "all else false or 0" : "";
+  const text = assignments(
+    Object.fromEntries(shown),
+    shown.map(([name]) => name),
+  );
+  return joined([text, rest], ", ");
 }
 
 export function transfer({ channel, message }: ChannelMessage, verb: string): string {

@@ -6,10 +6,11 @@ import { showValue } from "../../systems/types.js";
 import { clipped, hanging, padded, widthOf } from "../../text/layout.js";
 import { printable } from "../../text/words.js";
 import type { Trace, Value } from "../results.js";
-import { changes, joined, LEAST_TEXT, type Scene, transfer, wholeState } from "./captions.js";
+import { changes, joined, LEAST_TEXT, type Scene, startOf, transfer } from "./captions.js";
 import { destinationOf, type Journey, journeysOf, titleOf } from "./story.js";
 
 const LANE_GAPS = { least: 6, most: 14 };
+const GAPS_WITHOUT_ARROWS = { least: 2, most: 8 };
 
 /** The ends of an arrow that lies to the right of its lane, and of one that lies to the left. */
 const ARROWS = {
@@ -33,13 +34,15 @@ interface Event {
   readonly text: string;
 }
 
-/** Undefined if no message travels, or the lanes do not fit. */
+/** Undefined if the lanes do not fit, or would show neither messages nor a family's processes. */
 export function chart(scene: Scene): string[] | undefined {
   const { trace, states, numbers, width } = scene;
   const [margin] = numbers;
   const journeys = journeysOf(trace);
-  const lanes = lanesOf(trace.actors, width - margin.length - LEAST_TEXT - 3);
-  if (journeys.length === 0 || !lanes) return undefined;
+  const hasProcesses = trace.sizes !== undefined && !trace.locals && trace.actors.length > 1;
+  const gaps = journeys.length > 0 ? LANE_GAPS : GAPS_WITHOUT_ARROWS;
+  const lanes = lanesOf(trace.actors, width - margin.length - LEAST_TEXT - 3, gaps);
+  if (!lanes || (journeys.length === 0 && !hasProcesses)) return undefined;
 
   const row = (number: string, drawing: string, text: string): string[] =>
     hanging(`${number}${drawing}  `, text, width - 2, `${margin}${lanes.empty}    `);
@@ -52,17 +55,22 @@ export function chart(scene: Scene): string[] | undefined {
       return row(numbers[index + 1], drawing, joined([printable(titleOf(step)), words], ": "));
     });
   });
-  return [
-    ...headingsOf(trace.actors, lanes).map((line) => clipped(margin + line, width).trimEnd()),
-    ...row(margin, lanes.empty, `start: ${wholeState(states[0])}`),
-    ...rows,
-  ];
+  const headings = headingsOf(trace.actors, lanes).map((line) =>
+    clipped(margin + line, width).trimEnd(),
+  );
+  const start = startOf(scene);
+  if (trace.sizes) return [...hanging("start: ", start, width), ...headings, ...rows];
+  return [...headings, ...row(margin, lanes.empty, `start: ${start}`), ...rows];
 }
 
-function lanesOf(actors: readonly string[], room: number): Lanes | undefined {
+function lanesOf(
+  actors: readonly string[],
+  room: number,
+  { least, most }: typeof LANE_GAPS,
+): Lanes | undefined {
   const gaps = Math.max(1, actors.length - 1);
-  const gap = Math.min(LANE_GAPS.most, Math.floor(room / gaps));
-  if (gap < LANE_GAPS.least) return undefined;
+  const gap = Math.min(most, Math.floor(room / gaps));
+  if (gap < least) return undefined;
   const bars = actors.map(() => "|").join(" ".repeat(gap - 1));
   return { gap, gaps, empty: padded(bars, gaps * gap + 1) };
 }

@@ -1,20 +1,21 @@
 /** A checked run as a result. */
 import type { Unsafe } from "../../checker/verdict.js";
 import { mentionsDeadlock } from "../../systems/expression.js";
-import { isDeadlocked, type Message } from "../../systems/semantics.js";
+import { isDeadlocked, type Message, violates } from "../../systems/semantics.js";
 import { ownerOf, type Process, type Property, type System } from "../../systems/system.js";
 import type { Run } from "../../systems/trace.js";
 import { numbersAt, valueOf } from "../../systems/types.js";
 import type { ChannelMessage, Locals, Trace, TraceStep } from "../results.js";
+import type { Casting } from "./casting.js";
 import { countsOf, followCopies } from "./copies.js";
 
 /** With more processes than this, those that never act are left out of a trace's actors. */
 const MOST_IDLE = 6;
 
 export function describeTrace(
-  system: System,
-  { property, trace, events, run, fault }: Unsafe,
+  { system, property, trace, events, run, fault, sizes }: Unsafe,
   shortest: boolean,
+  casting?: Casting,
 ): Trace {
   const declared = system.properties.find(({ name }) => name === property);
   const moments = followCopies(system, run, fault !== undefined && !declared);
@@ -25,7 +26,7 @@ export function describeTrace(
     const moment = moments?.[index + 1];
     return {
       ...step,
-      actor: moment?.mover ?? ownerOf(step.step) ?? system.name,
+      actor: moment?.mover ?? ownerOf(step.step) ?? casting?.actorOf(step) ?? system.name,
       received: inWords(system, received),
       sent: inWords(system, sent),
       lost: inWords(system, lost),
@@ -36,12 +37,14 @@ export function describeTrace(
   return {
     initial: trace.initial,
     steps,
-    actors: actorsOf(system, steps, locals),
+    actors: actorsOf(system, steps, locals, casting),
     shortest: shortest || undefined,
     copies: copiesOf(system, run),
     locals,
     stuck: (declared && endsStuck(system, declared, run)) || undefined,
     fault,
+    sizes: casting && { ...casting.sizes, ...sizes },
+    violated: declared && partViolated(system, declared, run),
   };
 }
 
@@ -53,9 +56,15 @@ function inWords({ channels }: System, messages: readonly Message[]): ChannelMes
   });
 }
 
-function actorsOf({ processes }: System, steps: readonly TraceStep[], locals?: Locals): string[] {
+function actorsOf(
+  system: System,
+  steps: readonly TraceStep[],
+  locals?: Locals,
+  casting?: Casting,
+): string[] {
   const acting = steps.map(({ actor }) => actor);
-  const cast = processes.flatMap((process) => castOf(process, locals));
+  const declared = system.processes.flatMap((process) => castOf(process, locals));
+  const cast = [...declared, ...(casting?.castOf(system) ?? [])];
   const shown = cast.length <= MOST_IDLE ? cast : cast.filter((name) => acting.includes(name));
   return [...new Set([...shown, ...acting])];
 }
@@ -75,4 +84,11 @@ function copiesOf(system: System, run: Run): Trace["copies"] {
 
 function endsStuck(system: System, { bad }: Property, { initial, steps }: Run): boolean {
   return mentionsDeadlock(bad) && isDeadlocked(system, steps.at(-1)?.state ?? initial);
+}
+
+function partViolated(system: System, property: Property, run: Run): string | undefined {
+  const { name, alternatives = [] } = property;
+  if (alternatives.length < 2) return undefined;
+  const last = run.steps.at(-1)?.state ?? run.initial;
+  return alternatives.find(({ bad }) => violates(system, { name, bad }, last))?.label;
 }

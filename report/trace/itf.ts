@@ -46,7 +46,7 @@ function stateOf(form: ItfForm, moment: Moment, index: number): object {
 }
 
 export function itfOf(
-  { initial, steps }: Trace,
+  { initial, steps, sizes }: Trace,
   source: string,
   property: string,
   form: ItfForm,
@@ -58,7 +58,7 @@ export function itfOf(
       "format-description": "https://apalache-mc.org/docs/adr/015adr-trace.html",
       description: `A run that violates ${property}, written by Countermodel`,
       source,
-      ...extras(form, { version: 1 }),
+      ...extras(form, { version: 1, sizes }),
     },
     vars: [...Object.keys(initial), ACTION],
     states: moments.map((moment, index) => stateOf(form, moment, index)),

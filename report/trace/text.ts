@@ -11,6 +11,7 @@ import {
   joined,
   LEAST_TEXT,
   type Scene,
+  startOf,
   transfer,
   wholeState,
 } from "./captions.js";
@@ -29,7 +30,8 @@ export function formatTrace(trace: Trace, width: number): string[] {
   const last = states[states.length - 1];
   const stuck = trace.stuck ? hanging("stuck in: ", wholeState(last), width) : [];
   const fault = trace.fault ? hanging("out of range: ", printable(trace.fault), width) : [];
-  return [...picture, ...stuck, ...fault];
+  const part = trace.violated ? hanging("this is ", printable(trace.violated), width) : [];
+  return [...picture, ...stuck, ...fault, ...part];
 }
 
 function list(scene: Scene): string[] {
@@ -46,8 +48,9 @@ function list(scene: Scene): string[] {
   });
 }
 
-function effectsAt({ trace, states }: Scene, moment: number): string {
-  if (moment === 0) return wholeState(states[0]);
+function effectsAt(scene: Scene, moment: number): string {
+  const { trace, states } = scene;
+  if (moment === 0) return startOf(scene);
   const { received = [], sent = [], lost = [] } = trace.steps[moment - 1];
   const effects = [
     ...received.map((message) => transfer(message, "?")),

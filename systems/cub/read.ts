@@ -2,12 +2,13 @@
 import { InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
 import type { Settings } from "../fcm/constants.js";
+import { leastValues, standInFor } from "../instances.js";
 import { instantiate } from "../schema/instantiate.js";
 import type { Family, Reading, System } from "../system.js";
 import { schemaOfCub } from "./schema.js";
 
-/** The system is the least instance, and its family has all the others. */
-export function readCub(source: Source, settings: Settings = {}): Reading {
+/** The system is the least instance, unless another `mayStandIn`. Its family has all the others. */
+export function readCub(source: Source, settings: Settings = {}, mayStandIn?: boolean): Reading {
   const { schema, problems } = schemaOfCub(source, settings);
   const { constants } = schema;
 
@@ -23,12 +24,12 @@ export function readCub(source: Source, settings: Settings = {}): Reading {
       ]);
     }
   };
-  const least = instanceAt(constants.map((constant) => constant.least));
+  const shown = (mayStandIn && standInFor(constants)) || leastValues(constants);
+  const system = instanceAt(shown);
   const family: Family = {
     constants,
-    instance: (values) =>
-      constants.every((constant, at) => constant.least === values[at]) ? least : instanceAt(values),
+    instance: (values) => (String(values) === String(shown) ? system : instanceAt(values)),
     schema: () => schema,
   };
-  return { system: { ...least, family }, warnings: problems.warnings(), blame: problems.blame() };
+  return { system: { ...system, family }, warnings: problems.warnings(), blame: problems.blame() };
 }

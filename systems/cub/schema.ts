@@ -90,14 +90,15 @@ function constantsOf(context: Context, settings: Settings, file: string): SizeCo
   const { symbols, processes, lastNamed } = context;
   requireDeclared(settings, symbols.sizes, file);
   return symbols.sizes.map((name, index) => {
+    const counts = index === 0 ? "processes" : `values of ${name.toLowerCase()}`;
     if (!Object.hasOwn(settings, name)) {
       const isFixed = index === 0 && processes > 0;
-      return { name, least: isFixed ? processes : 1, most: isFixed ? processes : Infinity };
+      return { name, counts, least: isFixed ? processes : 1, most: isFixed ? processes : Infinity };
     }
     try {
       const sizes = readSizes(name, String(settings[name]));
       const fewest = index === 0 ? lastNamed : 1;
-      if (sizes.least >= fewest) return { name, ...sizes };
+      if (sizes.least >= fewest) return { name, counts, ...sizes };
       const cause = fewest > 1 ? `the file names #${fewest}` : "it must be at least 1";
       throw new BadSetting(`cannot set '${name}' to ${sizes.least}: ${cause}`);
     } catch (error) {

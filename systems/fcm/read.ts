@@ -2,6 +2,7 @@
 import { type Diagnostic, InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
 import { listed } from "../../text/words.js";
+import { isOpenFamily, standInFor } from "../instances.js";
 import { Obstacle, type Schema, type SizeConstant } from "../schema/schema.js";
 import { type Family, isFlat, type Reading, type System } from "../system.js";
 import { Constants, requireDeclared, type Settings } from "./constants.js";
@@ -21,13 +22,16 @@ interface Request {
 /** How far past the least size a file is read again, to tell which errors are that size's own. */
 const FURTHER = 8;
 
-/** Where constants are open, the system is the least instance. */
-export function readFcm(source: Source, settings: Settings = {}): Reading {
+/** Where constants are open, the system is the least instance, unless another `mayStandIn`. */
+export function readFcm(source: Source, settings: Settings = {}, mayStandIn?: boolean): Reading {
   const file = parseFcm(source);
   const names = file.declarations.flatMap((item) => (item.kind === "const" ? item.name.text : []));
   requireDeclared(settings, names, source.name);
 
   const request = { source, file, settings };
+  const standIn = mayStandIn && names.length > 0 && readStandIn(request);
+  if (standIn) return standIn;
+
   const known = new Constants(settings);
   const reading = readLeast(request, known);
   const constants = sizeConstantsOf(file, known);
@@ -37,13 +41,33 @@ export function readFcm(source: Source, settings: Settings = {}): Reading {
   return { ...reading, system: { ...reading.system, family } };
 }
 
-function familyOf(request: Request, constants: readonly SizeConstant[], least: System): Family {
+/** Undefined if the system is not large, or if reading it in full would say what is wrong. */
+function readStandIn(request: Request): Reading | undefined {
+  const { source, file, settings } = request;
+  const declarations = file.declarations.filter(({ kind }) => kind === "const" || kind === "type");
+  try {
+    const known = new Constants(settings);
+    readInstance({ ...file, declarations }, known, source);
+    const constants = sizeConstantsOf(file, known);
+    const values = standInFor(constants);
+    if (!values) return undefined;
+
+    const reading = readAt(request, constants, values);
+    return { ...reading, system: { ...reading.system, family: familyOf(request, constants) } };
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function familyOf(request: Request, constants: readonly SizeConstant[], least?: System): Family {
   const instance = (values: readonly number[]): System => {
-    if (constants.every((constant, at) => constant.least === values[at])) return least;
+    const isLeast = constants.every((constant, at) => constant.least === values[at]);
+    if (least && isLeast) return least;
     try {
-      return readAt(request, constants, values);
+      return readAt(request, constants, values).system;
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || !isOpenFamily(constants)) throw error;
       throw new InputError(error.diagnostics.map((each) => atSize(each, constants, values)));
     }
   };
@@ -86,9 +110,9 @@ function readAt(
   { source, file, settings }: Request,
   constants: readonly SizeConstant[],
   values: readonly number[],
-): System {
+): Reading {
   const sizes = Object.fromEntries(constants.map(({ name }, at) => [name, values[at]]));
-  return readInstance(file, new Constants({ ...settings, ...sizes }), source).system;
+  return readInstance(file, new Constants({ ...settings, ...sizes }), source);
 }
 
 function errorsAt(

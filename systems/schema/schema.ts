@@ -132,6 +132,8 @@ export interface SizeConstant {
   readonly least: number;
   /** Infinity if there is no bound. */
   readonly most: number;
+  /** What it is the number of, in the plural, where the text itself gives it no name. */
+  readonly counts?: string;
 }
 
 export interface Schema {

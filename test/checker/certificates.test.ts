@@ -106,6 +106,6 @@ test.each([
 
 test("what is no certificate, or is one of a later version, is bad input", async () => {
   expect(() => check("abp", { hello: 1 })).toThrow(InputError);
-  const later = { ...(await certificateFor("abp")), version: 2 };
-  expect(() => check("abp", later)).toThrow("format version 2");
+  const later = { ...(await certificateFor("abp")), version: 3 };
+  expect(() => check("abp", later)).toThrow("format version 3");
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { nodeHost } from "../../host/node/host.js";
+import { arenaOf } from "../../jobs/arena.js";
 import { contextOf } from "../../jobs/context.js";
 import { RejectedAnswer } from "../../jobs/stages/checking.js";
 import { SystemReferee } from "../../jobs/stages/referee.js";
@@ -28,7 +29,7 @@ test.each([
     },
   ],
 ])("a wrong %s from an engine is a fault, and leaves no verdict", (_, answer) => {
-  const referee = new SystemReferee(translation, [0], contextOf(nodeHost, {}).budget);
+  const referee = new SystemReferee(arenaOf(translation), [0], contextOf(nodeHost, {}).budget);
   expect(() => referee.judge(answer, "prover")).toThrow(RejectedAnswer);
   expect(referee.decisions.size).toBe(0);
 });

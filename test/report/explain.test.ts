@@ -5,6 +5,7 @@ import { isSubword } from "../../logic/reachability/automaton.js";
 import { tuplesOver } from "../../logic/first-order/model.js";
 import { accepted } from "../../report/invariant/automaton-words.js";
 import { avoiding } from "../../report/invariant/contents.js";
+import { arenaOf } from "../../jobs/arena.js";
 import { explanationOf } from "../../report/invariant/explanation.js";
 import { bundledSource } from "../support/bundled.js";
 import { violates } from "../../systems/semantics.js";
@@ -139,6 +140,6 @@ test.each([
   ],
 ])("a finite model is stated as the numbers and words that it holds: %s", (text, rows) => {
   const translation = subject(`system t ${text}`);
-  const { table } = explanationOf(translation, find(translation).get("odd"));
+  const { table } = explanationOf({ theories: arenaOf(translation) }, find(translation).get("odd"));
   expect(table.rows.map(({ values }) => values)).toEqual(rows);
 });

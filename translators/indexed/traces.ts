@@ -1,11 +1,13 @@
 /** The way back: from a derivation to a trace of one instance. The checker replays what it gives. */
 import type { IndexedDerivation, IndexedFact } from "../../logic/indexed/theory.js";
+import { withoutCopy } from "../../systems/instances.js";
 import { inputsOf, takeStep, violates } from "../../systems/semantics.js";
 import {
   type Family,
   IN_RANGE,
   type State,
   type Step,
+  STEP_PROBE,
   type System,
   withDeadlock,
 } from "../../systems/system.js";
@@ -33,7 +35,7 @@ export interface InstanceTrace {
 export function traceOf(
   translation: IndexedTranslation,
   derivation: IndexedDerivation,
-  family: Family,
+  family: Pick<Family, "instance">,
 ): InstanceTrace | undefined {
   const values = constantsOf(translation, derivation.sizes);
   const system = family.instance(values);
@@ -48,25 +50,40 @@ export function traceOf(
   return run && { values, system, trace: describeRun(system, run) };
 }
 
-/** The run of a probe, which names no property, is left as it is. */
+/** The run of a step's probe ends with that step. That of any other probe is left as it is. */
 function endingBadly(system: System, goal: string, run: Run): Run | undefined {
   const property = withDeadlock(system).properties.find(({ name }) => name === goal);
-  if (property)
+  if (property) {
     return withLosses(system, run, (state) => violates(system, property, state) !== false);
-  if (goal !== IN_RANGE) return run;
-
-  const found = withLosses(system, run, (state) => faultingStep(system, state) !== undefined);
-  const last = found && faultingStep(system, found.steps.at(-1)?.state ?? found.initial);
-  return last && { ...found, steps: [...found.steps, last] };
+  }
+  if (goal === IN_RANGE) return endingWith(system, run, system.steps, "fault");
+  if (!goal.startsWith(STEP_PROBE)) return run;
+  const steps = system.steps.filter(
+    ({ name }) => withoutCopy(STEP_PROBE + name) === withoutCopy(goal),
+  );
+  return endingWith(system, run, steps, "taken");
 }
 
-function faultingStep(system: System, state: State): Run["steps"][number] | undefined {
-  for (const step of system.steps) {
-    for (const inputs of inputsOf(step)) {
-      if (takeStep(system, step, inputs, state).kind === "fault") return { step, inputs, state };
+/** With one of these steps after it, which has such an outcome. */
+function endingWith(
+  system: System,
+  run: Run,
+  steps: readonly Step[],
+  wanted: "fault" | "taken",
+): Run | undefined {
+  const lastFrom = (state: State): Run["steps"][number] | undefined => {
+    for (const step of steps) {
+      for (const inputs of inputsOf(step)) {
+        const outcome = takeStep(system, step, inputs, state);
+        if (outcome.kind !== wanted) continue;
+        return { step, inputs, state: outcome.kind === "taken" ? outcome.state : state };
+      }
     }
-  }
-  return undefined;
+    return undefined;
+  };
+  const found = withLosses(system, run, (state) => lastFrom(state) !== undefined);
+  const last = found && lastFrom(found.steps.at(-1)?.state ?? found.initial);
+  return last && { ...found, steps: [...found.steps, last] };
 }
 
 /** Finds the facts and rules of a theory in an instance, by their names. */

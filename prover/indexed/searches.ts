@@ -1,0 +1,44 @@
+/** Every search on an indexed theory. The code of each is loaded only where it runs. */
+import type { IndexedSearch } from "./search.js";
+
+/** Two threads may share the work: one goes backward on cubes, and the other into instances. */
+export type IndexedRole = "cubes" | "instances";
+
+export interface IndexedRow {
+  readonly name: string;
+  readonly role: IndexedRole;
+  /** What its tally counts. */
+  readonly keeps: string;
+  /** One that goes on until "smallest" finds no run before it has tried the smaller ones. */
+  readonly until: "verdict" | "smallest";
+  /** Of the thread's time and memory. */
+  readonly share: number;
+  readonly load: () => Promise<IndexedSearch>;
+}
+
+export const INDEXED_SEARCHES: readonly IndexedRow[] = [
+  {
+    name: "forward, through the instances from the smallest",
+    role: "instances",
+    keeps: "states",
+    until: "smallest",
+    share: 2,
+    load: async () => (await import("./instances/search.js")).searchInstances,
+  },
+  {
+    name: "backward, on cubes",
+    role: "cubes",
+    keeps: "cubes",
+    until: "verdict",
+    share: 5,
+    load: async () => (await import("./cubes/search.js")).searchCubes,
+  },
+  {
+    name: "forward, deep into the instances",
+    role: "instances",
+    keeps: "states",
+    until: "verdict",
+    share: 1,
+    load: async () => (await import("./instances/hunt.js")).huntInstances,
+  },
+];

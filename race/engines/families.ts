@@ -1,0 +1,109 @@
+/** The engines on an indexed theory. */
+import { namesOf } from "../../logic/indexed/names.js";
+import type { IndexedTheory } from "../../logic/indexed/theory.js";
+import type { EngineStatus } from "../../logic/progress.js";
+import { IndexedPortfolio } from "../../prover/indexed/portfolio.js";
+import type { IndexedAssignment, IndexedFinding } from "../../prover/indexed/search.js";
+import { INDEXED_SEARCHES, type IndexedRow } from "../../prover/indexed/searches.js";
+import type { Search } from "../../prover/scheduler.js";
+import type { Answer, IndexedSurveyTask, IndexedTask } from "../messages.js";
+import { close, standingOf } from "../standings.js";
+import { answering, type Running } from "./running.js";
+
+type Found = Answer | Promise<unknown>;
+
+const REGULAR = { keeps: "automata", until: "verdict", share: 3 } as const;
+/** Most bugs show in small instances within this time, and then the finder need not be loaded. */
+const INSTANCES_FIRST_MILLISECONDS = 25;
+/** In a survey, most goals are reached within this time, and need no search for a proof. */
+const HUNT_FIRST_MILLISECONDS = 15;
+
+export async function searchFamily(task: IndexedTask, bytes: number): Promise<Running> {
+  const { theory, goals, standings, searches } = task;
+  const rows = INDEXED_SEARCHES.filter(({ role }) => searches.includes(role));
+  const entries = searches.includes("regular") ? [...rows, REGULAR] : rows;
+  const shares = entries.reduce((total, { share }) => total + share, 0);
+  const question = { theory, goals, bytes: bytes / shares };
+  const portfolio = new IndexedPortfolio<Found>(question, (goal) => standingOf(standings, goal));
+
+  for (const row of rows) {
+    const start = await row.load();
+    portfolio.enter(row, (assignment) =>
+      mapped(start(assignment), (finding) => answerOf(theory, finding, row)),
+    );
+  }
+  if (searches.includes("regular")) {
+    const delay = rows.length > 0 ? INSTANCES_FIRST_MILLISECONDS : 0;
+    portfolio.enter(REGULAR, (assignment) => findRegular(assignment, delay));
+  }
+  return running(portfolio);
+}
+
+/** A run is not sent, since only what is never reached is reported. */
+export async function surveyFamily(task: IndexedSurveyTask, bytes: number): Promise<Running> {
+  const { theory, goals, standings, known } = task;
+  const rows = INDEXED_SEARCHES.filter(({ until }) => until === "verdict");
+  const question = { theory, goals, known, bytes: bytes / rows.length };
+  const portfolio = new IndexedPortfolio<Found>(question, (goal) => standingOf(standings, goal));
+
+  const sighted = (finding: IndexedFinding, row: IndexedRow): Answer => {
+    if (finding.kind !== "run") return answerOf(theory, finding, row);
+    const reached = [finding.derivation.goal];
+    close(standings, reached);
+    return { kind: "reached", goals: reached };
+  };
+  for (const row of rows) {
+    const start = await row.load();
+    const delay = row.role === "cubes" ? HUNT_FIRST_MILLISECONDS : 0;
+    portfolio.enter({ ...row, share: 1 }, function* (assignment) {
+      yield* idling(delay);
+      const open = assignment.goals.filter(assignment.isOpen);
+      yield* mapped(start({ ...assignment, goals: open }), (finding) => sighted(finding, row));
+    });
+  }
+  return running(portfolio);
+}
+
+function* findRegular(assignment: IndexedAssignment, delay: number): Search<Found> {
+  yield* idling(delay);
+  let finder: typeof import("../../finder/regular/search.js") | undefined;
+  yield import("../../finder/regular/search.js").then((loaded) => (finder = loaded));
+  if (!finder) return;
+
+  yield* mapped(finder.findRegularInvariants(assignment), ({ goals, invariant }) => ({
+    kind: "countermodel",
+    goals,
+    countermodel: { kind: "regular", invariant },
+  }));
+}
+
+/** Leaves the thread to the other searches for so long. */
+function* idling(milliseconds: number): Search<never> {
+  const end = performance.now() + milliseconds;
+  while (performance.now() < end) yield;
+}
+
+function* mapped<Finding>(search: Search<Finding>, map: (found: Finding) => Answer): Search<Found> {
+  for (const finding of search) yield finding && map(finding);
+}
+
+function answerOf(theory: IndexedTheory, finding: IndexedFinding, { until }: IndexedRow): Answer {
+  if (finding.kind === "run") return { ...finding, final: until === "smallest" };
+  const { goals, ...evidence } = finding;
+  return { kind: "countermodel", goals, countermodel: { ...evidence, names: namesOf(theory) } };
+}
+
+function running(portfolio: IndexedPortfolio<Found>): Running {
+  const search = answering(
+    portfolio.run(),
+    (found) => found,
+    () => ({
+      reason: [...portfolio.setbacks].join("; ") || "its searches ended without an answer",
+    }),
+  );
+  const status = (): EngineStatus => {
+    const { kept } = portfolio;
+    return { clauses: Object.values(kept).reduce((total, count) => total + count, 0), kept };
+  };
+  return { search, status };
+}
