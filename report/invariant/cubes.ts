@@ -36,11 +36,19 @@ class CubeWording {
   fact(): string {
     const { memberships, inequalities, subwords } = this.cube;
     const conditions = [
-      ...memberships.flatMap((membership) => this.membership(membership)),
+      ...this.inOrder(memberships).flatMap((membership) => this.membership(membership)),
       ...inequalities.map((inequality) => this.inequality(inequality)),
       ...subwords.map((subword) => this.subword(subword)),
     ];
     return `${this.opening()}: ${conditions.join(" and ") || "true"}`;
+  }
+
+  /** What is said of no element comes first, then each element in turn, and then their places. */
+  private inOrder(memberships: readonly Membership[]): Membership[] {
+    const { fields } = this.origins.theory;
+    const rankOf = ({ field, at }: Membership): number =>
+      fields[field].position ? Number.MAX_SAFE_INTEGER : Math.max(-1, ...at);
+    return memberships.toSorted((a, b) => rankOf(a) - rankOf(b) || a.field - b.field);
   }
 
   /** Elements are named with their type where the theory has several. */
