@@ -1,5 +1,5 @@
 /** The values of a quantifier's variable or a parameter, whose range may move with the state. */
-import { variable } from "../../logic/indexed/build.js";
+import { isNever, variable } from "../../logic/indexed/build.js";
 import type { Formula, Variable } from "../../logic/indexed/formula.js";
 import type { Domain } from "../../systems/schema/schema.js";
 import type { Interval } from "../../systems/types.js";
@@ -74,7 +74,8 @@ export function stretchesOf(space: Workspace, ends: Ends): Stretch[] {
   });
   const hull = hullOf(space, ends);
   if (!("sort" in hull)) {
-    const length = hull.high - hull.low + 1;
+    // Even where there is no value, something has to evaluate the ends.
+    const length = Math.max(hull.high - hull.low + 1, isNever(ends.fault) ? 0 : 1);
     if (length > MOST_WRITTEN_OUT) throw tooWide(space);
     return Array.from({ length }, (_, at) => stretch(fixed(hull.low + at)));
   }

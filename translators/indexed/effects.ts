@@ -96,8 +96,8 @@ export class Changes {
   private assigned(effect: Effect & { kind: "assign" }, store: Store, loop: Loop): Computed {
     const { scope, choose } = this;
     if (effect.value === "any") {
-      if (choose && loop.each.length === 0) return { fault: NEVER, value: choose(store) };
-      throw scope.space.obstacle("this chooses 'any' value for each of any number of elements");
+      if (choose && loop === ONCE) return { fault: NEVER, value: choose(store) };
+      throw scope.space.obstacle("this chooses 'any' nat inside a 'forall'");
     }
     const { fault, value } = valueOf(scope, effect.value);
     // A step that would take a counter below zero has been disabled by now.

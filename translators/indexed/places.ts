@@ -2,6 +2,7 @@
 import {
   and,
   conditional,
+  either,
   equal,
   exists,
   isAlways,
@@ -107,8 +108,17 @@ function writeAt(
   );
   const delivery = { ...write, terms: [write.value] };
   const here = terms.size > 0 ? rewritten(space, delivery, terms) : delivery;
-  const meet = here.at.map((index, place) => same(space, dimensions[place], index, at[place]));
+  const meet = here.at.map((index, place) => coincide(space, dimensions[place], index, at[place]));
   return { happens: and([here.condition, ...meet]), value: here.terms[0] };
+}
+
+/** Case by case, so that `i` and the element after it are seen to differ. */
+function coincide(space: Workspace, sort: number, a: Term, b: Term): Formula {
+  if (isSame(a, b)) return ALWAYS;
+  if (a.kind !== "if")
+    return b.kind === "if" ? coincide(space, sort, b, a) : same(space, sort, a, b);
+  space.spendOn(a.condition);
+  return either(a.condition, coincide(space, sort, a.yes, b), coincide(space, sort, a.no, b));
 }
 
 /** Where two writes to one field have a place in common. */

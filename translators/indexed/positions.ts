@@ -42,7 +42,10 @@ export function withPositions(space: Workspace, theory: IndexedTheory): IndexedT
 function positionField(space: Workspace, field: number): Field {
   const sort = sortOfPosition(space, field);
   const position = POSITIONS[(field - space.ordinaryFields) % POSITIONS.length];
-  const word = space.sorts.length > 1 ? `${position}_${space.nameOf(sort)}` : position;
+  // A file may well have a `next` of its own.
+  const isTaken = space.schema.arrays.some(({ name }) => name[0].replace("[", "") === position);
+  const word =
+    isTaken || space.sorts.length > 1 ? `${position} of ${space.nameOf(sort)}` : position;
   if (position === "before") {
     const range = { kind: "finite", names: ["false", "true"] } as const;
     return { name: [`${word}[`, "][", "]"], dimensions: [sort, sort], range, position };

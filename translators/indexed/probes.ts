@@ -37,8 +37,8 @@ function withGoals(
 
 /** One goal for each step of the schema, under its number: some copy can take it. */
 export function withStepGoals(translation: IndexedTranslation): IndexedTranslation {
-  const { schema, theory, rules: origins } = translation;
-  const goals = schema.steps.map((step, index) => {
+  const { schema, theory, ownSteps, rules: origins } = translation;
+  const goals = schema.steps.slice(0, ownSteps).map((step, index) => {
     const rules = theory.rules.filter((_, rule) => origins[rule].step === index);
     return { name: STEP_PROBE + stepName(step), bad: or(rules.map(mayBeEnabled)) };
   });

@@ -2,7 +2,7 @@
 import { and, either, isAlways, isNever, not, or, variable } from "../../logic/indexed/build.js";
 import { ALWAYS, type Formula, NEVER, type Term } from "../../logic/indexed/formula.js";
 import type { IndexedRule, Write } from "../../logic/indexed/theory.js";
-import type { Binder, Effect, SchemaReaction, SchemaStep } from "../../systems/schema/schema.js";
+import type { Effect, SchemaReaction, SchemaStep } from "../../systems/schema/schema.js";
 import { parameterCoding } from "./binders.js";
 import { decode, type Store } from "./codings.js";
 import { between } from "./comparisons.js";
@@ -30,27 +30,15 @@ export function stepName({ name, copy }: SchemaStep): string {
   return name[0] + copy.map((binder, at) => binder.name + name[at + 1]).join("");
 }
 
-export function translateStep(scope: Scope, step: SchemaStep): TranslatedStep {
-  const binders = [...step.copy, ...step.parameters.flatMap(({ scalars }) => scalars)];
-  // The parameters are the first variables, and only writing out tells how many `any`s there are.
-  const expected = binders.length + step.effects.filter(isChoice).length;
-  const translated = translateWith(scope, step, binders, expected);
-  const needed = translated.parameters.length;
-  return needed <= expected ? translated : translateWith(scope, step, binders, needed);
-}
-
 function isChoice(effect: Effect): boolean {
   return effect.kind === "assign" && effect.value === "any";
 }
 
-function translateWith(
-  scope: Scope,
-  step: SchemaStep,
-  binders: readonly Binder[],
-  reservedIds: number,
-): TranslatedStep {
+export function translateStep(scope: Scope, step: SchemaStep): TranslatedStep {
+  const binders = [...step.copy, ...step.parameters.flatMap(({ scalars }) => scalars)];
   const { space } = scope;
-  space.begin(step.at, reservedIds);
+  // The parameters are the first variables.
+  space.begin(step.at, binders.length + step.effects.filter(isChoice).length);
   const parameters: Coding[] = [];
   space.loosen(parameters);
   const addParameter = (coding: Coding): Value =>

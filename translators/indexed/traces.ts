@@ -1,10 +1,12 @@
 /** The way back: from a derivation to a trace of one instance. The checker replays what it gives. */
 import type { IndexedDerivation, IndexedFact } from "../../logic/indexed/theory.js";
 import { withoutCopy } from "../../systems/instances.js";
+import { evaluate } from "../../systems/evaluate.js";
 import { inputsOf, takeStep, violates } from "../../systems/semantics.js";
 import {
   type Family,
   IN_RANGE,
+  listedParameters,
   type State,
   type Step,
   STEP_PROBE,
@@ -12,7 +14,7 @@ import {
   withDeadlock,
 } from "../../systems/system.js";
 import { describeRun, type Run, type Trace } from "../../systems/trace.js";
-import { rankOf } from "../../systems/types.js";
+import { rankOf, scalarsOf } from "../../systems/types.js";
 import { shownIndex } from "./layout.js";
 import { withLosses } from "./losses.js";
 import {
@@ -40,13 +42,13 @@ export function traceOf(
   const values = constantsOf(translation, derivation.sizes);
   const system = family.instance(values);
   const reader = new InstanceReader(translation, derivation.sizes, system);
-  const [initial, ...states] = derivation.facts.map((fact) => reader.stateOf(fact));
-  const steps = derivation.steps.map(({ rule, inputs }, at) => ({
-    ...reader.stepOf(rule, inputs),
-    state: states[at],
-  }));
+  const states = derivation.facts.map((fact) => reader.stateOf(fact));
+  const steps = derivation.steps.flatMap(({ rule, inputs }, at) => {
+    if (translation.rules[rule].step >= translation.ownSteps) return [];
+    return { ...reader.stepOf(rule, inputs, states[at], states[at + 1]), state: states[at + 1] };
+  });
   const { name } = translation.theory.goals[derivation.goal];
-  const run = endingBadly(system, name, { initial, steps });
+  const run = endingBadly(system, name, { initial: states[0], steps });
   return run && { values, system, trace: describeRun(system, run) };
 }
 
@@ -158,14 +160,47 @@ export class InstanceReader {
     return { values, queues };
   }
 
-  stepOf(rule: number, given: readonly number[]): { step: Step; inputs: number[] } {
-    const { parameters, step: index } = this.translation.rules[rule];
-    const { name: pieces, copy } = this.translation.schema.steps[index];
-    const numbers = parameters.map((coding, at) => this.integerOf(coding, given[at]));
+  stepOf(
+    rule: number,
+    given: readonly number[],
+    before: State,
+    after: State,
+  ): { step: Step; inputs: number[] } {
+    const { parameters: codings, step: index } = this.translation.rules[rule];
+    const { name: pieces, copy, parameters } = this.translation.schema.steps[index];
+    const numbers = codings.map((coding, at) => this.integerOf(coding, given[at]));
     const gaps = copy.map((binder, at) => shownIndex(binder, numbers[at]) + pieces[at + 1]);
     const name = pieces[0] + gaps.join("");
     const step = this.steps.get(name);
     if (!step) throw new Error(`the instance has no step '${name}'`);
-    return { step, inputs: numbers.slice(copy.length) };
+
+    const rest = numbers.slice(copy.length);
+    const named = new Map(
+      parameters.map((each) => [each.name, rest.splice(0, each.scalars.length)]),
+    );
+    const known = step.parameters.flatMap((parameter) => {
+      const own = named.get(parameter.name);
+      named.delete(parameter.name);
+      return own ?? scalarsOf(parameter.type).map(() => undefined);
+    });
+    return { step, inputs: withChoices(step, known, before, after) };
   }
+}
+
+/** The inputs that are not known are those of `x' = any`, and the next state shows them. */
+function withChoices(
+  step: Step,
+  known: readonly (number | undefined)[],
+  before: State,
+  after: State,
+): number[] {
+  const types = scalarsOf(listedParameters(step));
+  const inputs = known.map((number, at) => number ?? types[at].low);
+  const context = { state: before, inputs };
+  for (const { place, value, condition } of step.assignments) {
+    if (value.kind !== "parameter" || known[value.index] !== undefined) continue;
+    if (condition && !evaluate(condition, context)) continue;
+    inputs[value.index] = after.values[place.options[evaluate(place.index, context)]];
+  }
+  return inputs;
 }

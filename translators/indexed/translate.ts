@@ -5,6 +5,7 @@
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { Obstacle, type Schema } from "../../systems/schema/schema.js";
 import { InputError } from "../../text/diagnostic.js";
+import { withChoicesAhead } from "./choices.js";
 import { goalsOf, hintsOf } from "./goals.js";
 import { initialOf } from "./initial.js";
 import { layOut } from "./layout.js";
@@ -15,15 +16,22 @@ import type { Scope } from "./terms.js";
 import type { IndexedTranslation } from "./translation.js";
 import { Workspace } from "./workspace.js";
 
+interface Request {
+  readonly deadlock: boolean;
+  readonly ownSteps: number;
+}
+
 /**
  * The goals are the properties, then `deadlock` if it is asked for and not declared, then
  * `in_range`. Throws an `Obstacle` if the schema cannot be said so.
  */
 export function translateSchema(
-  schema: Schema,
+  given: Schema,
   { deadlock }: { readonly deadlock: boolean },
 ): IndexedTranslation {
-  const first = attempt(new Workspace(schema, []), deadlock);
+  const schema = withChoicesAhead(given);
+  const request = { deadlock, ownSteps: given.steps.length };
+  const first = attempt(new Workspace(schema, []), request);
   if (!(first instanceof Obstacle)) return first;
 
   // The constant that is in the way may have only one value, and the other sorts are worth keeping.
@@ -31,15 +39,15 @@ export function translateSchema(
   const tries = [...fixed.map((constant) => [constant]), ...(fixed.length > 1 ? [fixed] : [])];
   for (const replaced of tries) {
     const space = new Workspace(schema, replaced);
-    const next = space.sorts.length > 0 ? attempt(space, deadlock) : first;
+    const next = space.sorts.length > 0 ? attempt(space, request) : first;
     if (!(next instanceof Obstacle)) return next;
   }
   throw first;
 }
 
-function attempt(space: Workspace, deadlock: boolean): IndexedTranslation | Obstacle {
+function attempt(space: Workspace, request: Request): IndexedTranslation | Obstacle {
   try {
-    return translate(space, deadlock);
+    return translate(space, request);
   } catch (error) {
     if (error instanceof Obstacle) return error;
     if (error instanceof InputError) return space.obstacle(error.diagnostics[0].message);
@@ -47,13 +55,13 @@ function attempt(space: Workspace, deadlock: boolean): IndexedTranslation | Obst
   }
 }
 
-function translate(space: Workspace, deadlock: boolean): IndexedTranslation {
+function translate(space: Workspace, { deadlock, ownSteps }: Request): IndexedTranslation {
   const { schema } = space;
   const layout = layOut(space);
   const scope: Scope = { space, layout, bindings: new Map() };
   const initial = initialOf(scope);
   const steps = schema.steps.map((step) => translateStep(scope, step));
-  const goals = goalsOf(scope, steps, deadlock);
+  const goals = goalsOf(scope, steps.slice(0, ownSteps), deadlock);
   const hints = hintsOf(scope);
 
   const theory: IndexedTheory = {
@@ -75,6 +83,7 @@ function translate(space: Workspace, deadlock: boolean): IndexedTranslation {
   };
   return {
     schema,
+    ownSteps,
     theory: withPositions(space, theory),
     sorts: space.sorts,
     fields: layout.fields.map(({ of, fixed }) => ({

@@ -53,7 +53,10 @@ export interface Approximation {
 }
 
 export interface IndexedTranslation {
+  /** With the arrays and steps that `choices.ts` adds, if it needs them. */
   readonly schema: Schema;
+  /** How many of the steps are the system's own. The others leave its state as it is. */
+  readonly ownSteps: number;
   readonly theory: IndexedTheory;
   readonly sorts: readonly SortOrigin[];
   /** By field. The positions come last in the theory, and have no entry here. */
