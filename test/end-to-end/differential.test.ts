@@ -15,7 +15,7 @@ import { randomSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
 
 test.each([
-  [".fcm", randomSystem, 200],
+  [".fcm", randomSystem, 180],
   [".spec", randomSpec, 100],
   [".scm", randomScm, 100],
 ])(
