@@ -105,8 +105,8 @@ export interface Parameter {
   readonly name: string;
   readonly type: Type;
   /**
-   * Not declared: the local state of the copy that moves, the partner that `one` picks, or the value
-   * of an `x' = any`. Only the last may have an infinite type.
+   * Not declared: the local state of the copy that moves, the partner that `one` picks, or the
+   * value of an `x' = any`. Only the last may have an infinite type.
    */
   readonly implicit: boolean;
 }
@@ -118,9 +118,9 @@ export interface Place {
 }
 
 /**
- * The condition is evaluated first. Where it is false the effect does not happen: nothing else of it
- * is evaluated, and it assigns, sends and receives nothing. That of a receive, or of an assignment
- * to a `nat`, is evaluated when that effect is, as part of whether the step is enabled.
+ * The condition is evaluated first. Where it is false the effect does not happen: nothing else of
+ * it is evaluated, and it assigns, sends and receives nothing. That of a receive, or of an
+ * assignment to a `nat`, is evaluated when that effect is, as part of whether the step is enabled.
  */
 export interface Conditional {
   readonly condition?: Expr;

@@ -120,7 +120,8 @@ export function numbersOf(type: Type, value: unknown): number[] | undefined {
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
   if (type.kind === "real") {
-    const millionths = typeof value === "object" ? undefined : millionthsOf(String(value));
+    if (typeof value !== "number" && typeof value !== "string") return undefined;
+    const millionths = millionthsOf(String(value));
     return millionths !== undefined && realValue(millionths) === value ? [millionths] : undefined;
   }
   if (typeof value !== WRITTEN_AS[type.kind]) return undefined;

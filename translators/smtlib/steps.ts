@@ -77,7 +77,7 @@ export function groundStep(system: System, step: Step, scope: Scope): GroundStep
   };
 }
 
-/** What an effect needs to violate nothing: its condition has a value, and if that is true, `needs`. */
+/** An effect violates nothing if its condition has a value, and `needs` hold where it is true. */
 function definedIf(condition: Checked, needs: readonly string[]): readonly string[] {
   if (condition.term === "true") return [condition.defined, ...needs];
   return [condition.defined, any([not(condition.term), all(needs)])];

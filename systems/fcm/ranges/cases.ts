@@ -1,4 +1,4 @@
-/** The values that a quantifier or a `forall` effect is written out for, from the least to the greatest. */
+/** The values that a quantifier or a `forall` effect is written out for, from the least. */
 import { LIMITS } from "../../../text/limits.js";
 import { enforceAt, Problem } from "../../../text/problems.js";
 import { constant, type Expr, sum } from "../../expression.js";
