@@ -1,3 +1,4 @@
+import { distinctNames } from "../../choices.js";
 import type { Expr } from "../../expression.js";
 import type { Assignment, Parameter, Step, Transfer } from "../../system.js";
 import { scalarsOf, type Type } from "../../types.js";
@@ -27,7 +28,7 @@ export class Draft {
   readonly sends: Transfer[] = [];
   private readonly declared: ParameterList = { parameters: [], next: 0 };
   private readonly implicit: ParameterList;
-  private readonly implicitNames: Map<string, number> = new Map();
+  private readonly distinct: (name: string) => string = distinctNames();
 
   /** The declared parameters come first, but their ranges may read an implicit one. */
   constructor(declaredScalars: number = 0) {
@@ -43,7 +44,8 @@ export class Draft {
     const list = parameter.implicit ? this.implicit : this.declared;
     const first = list.next;
     const scalars = scalarsOf(parameter.type);
-    list.parameters.push(parameter.implicit ? this.distinct(parameter) : parameter);
+    const name = parameter.implicit ? this.distinct(parameter.name) : parameter.name;
+    list.parameters.push({ ...parameter, name });
     list.next += scalars.length;
     return scalars.map((range, offset) => ({ kind: "parameter", index: first + offset, range }));
   }
@@ -52,12 +54,5 @@ export class Draft {
   retype(position: number, type: Type): void {
     const { parameters } = this.declared;
     parameters[position] = { ...parameters[position], type };
-  }
-
-  /** A trace gives the implicit parameters by name. */
-  private distinct(parameter: Parameter): Parameter {
-    const earlier = this.implicitNames.get(parameter.name) ?? 0;
-    this.implicitNames.set(parameter.name, earlier + 1);
-    return { ...parameter, name: parameter.name + "'".repeat(earlier) };
   }
 }

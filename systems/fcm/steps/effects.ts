@@ -1,5 +1,6 @@
 /** The effects `x' = e`, `c ! e` and `c ? e`. */
 import { Problem } from "../../../text/problems.js";
+import { placeName } from "../../choices.js";
 import { allOf, binary, conditional, constant, type Expr } from "../../expression.js";
 import type { Assignment, Place, Transfer } from "../../system.js";
 import { scalarsOf, type Type } from "../../types.js";
@@ -53,17 +54,17 @@ function isAny(term: Term, type: Type, context: Context): boolean {
   );
 }
 
-/** Each scalar is an implicit parameter. It has the name of its place, without a computed index. */
+/** Each scalar is an implicit parameter. */
 function chooseValues({ place, value }: PlaceEffect, target: Target, site: Site): Expr[] {
   const { position, globals } = site.context;
   if (position === "monitor") {
     throw new Problem(value.at, "a monitor only watches, so it cannot choose 'any' value");
   }
   return scalarsOf(target.type).flatMap((type, scalar) => {
-    const { options } = target.places[scalar];
-    const first = target.entity.fields ? place.name.text : globals.variables[options[0]].name;
-    const name = options.length === 1 ? first : first.replace(/\[.*?\]/g, "");
-    return site.draft.addParameter({ name, type, implicit: true });
+    const chosen = target.places[scalar];
+    const [slot] = chosen.options;
+    const first = target.entity.fields ? place.name.text : globals.variables[slot].name;
+    return site.draft.addParameter({ name: placeName(first, chosen), type, implicit: true });
   });
 }
 

@@ -1,5 +1,6 @@
 /** Writes a step of a schema out, once for each copy that takes it. */
 import { enforce, LIMITS } from "../../../text/limits.js";
+import { distinctNames, placeName } from "../../choices.js";
 import { allOf, binary, conditional, constant, type Expr, TRUE, within } from "../../expression.js";
 import type { Assignment, Parameter, Place, Reaction, Step, Transfer } from "../../system.js";
 import { allNumbers, isEmpty, type Scalar, scalarsOf, sizeOf, type Type } from "../../types.js";
@@ -26,7 +27,7 @@ export function stepsOf(step: SchemaStep, writer: Writer): Step[] {
 
 class StepWriter {
   private readonly parameters: Parameter[] = [];
-  private readonly choices: Map<string, number> = new Map();
+  private readonly distinct: (name: string) => string = distinctNames();
   private scalarCount: number = 0;
 
   constructor(private readonly writer: Writer) {}
@@ -95,13 +96,10 @@ class StepWriter {
     }
   }
 
-  /** The value of an `x' = any` is named after its place, with `_` for a computed index. */
-  private choice({ options, index }: Place): Expr {
-    const { name: first, type } = this.writer.layout.variables[options[0]];
-    const place = index.kind === "constant" ? first : first.replace(/\[.*?\]/g, "[_]");
-    const count = (this.choices.get(place) ?? 0) + 1;
-    this.choices.set(place, count);
-    this.parameters.push({ name: count > 1 ? `${place} (${count})` : place, type, implicit: true });
+  /** The value of an `x' = any`. */
+  private choice(place: Place): Expr {
+    const { name: first, type } = this.writer.layout.variables[place.options[0]];
+    this.parameters.push({ name: this.distinct(placeName(first, place)), type, implicit: true });
     return this.input(type);
   }
 

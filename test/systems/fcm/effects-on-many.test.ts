@@ -189,7 +189,7 @@ test("the value of an 'any' is a parameter with the name of its place", () => {
     var x, a[0..2], b[0..1]: bool = false
     s(k: 0..2): { x' = any, a[k]' = any, a[2 - k]' = any, forall(j: 0..1) { b[j]' = any } }`);
   const chosen = system.steps[0].parameters.filter(({ implicit }) => implicit);
-  expect(chosen.map(({ name }) => name)).toEqual(["x", "a", "a'", "b[0]", "b[1]"]);
+  expect(chosen.map(({ name }) => name)).toEqual(["x", "a[_]", "a[_] (2)", "b[0]", "b[1]"]);
 });
 
 test("a state that is assigned is drawn as another copy's move", () => {
