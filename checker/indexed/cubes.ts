@@ -16,9 +16,10 @@ import {
   type Pattern,
   patternOf,
 } from "./cubes/conditions.js";
-import { Grounder, NO_VARIABLES } from "./cubes/formulas.js";
+import { Grounder } from "./cubes/formulas.js";
 import { assume, both, FALSE, type Ground, literal, TRUE } from "./cubes/ground.js";
 import { Refuter } from "./cubes/refuter.js";
+import { NO_VARIABLES } from "./cubes/scope.js";
 import { isBelow, isWellFormed } from "./cubes/shape.js";
 import { Step } from "./cubes/step.js";
 

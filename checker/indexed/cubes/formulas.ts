@@ -13,33 +13,28 @@ import type { Atoms, Letter } from "./atoms.js";
 import { type Case, codeOf, FIRST_ELEMENT, lowestCode, maskOf, NO_TOPIC } from "./case.js";
 import { both, either, FALSE, type Ground, literal, type Literal, TRUE } from "./ground.js";
 import { cellSum, combined, constantSum, negated, type Sum } from "./linear.js";
+import { binding, ByInstance, type Scope } from "./scope.js";
 
-export interface Scope {
-  /** The cells of the rule's parameters. */
-  readonly parameters: readonly number[];
-  /** By variable, the code of its element. */
-  readonly bound: readonly (number | undefined)[];
-}
-
-export const NO_VARIABLES: Scope = { parameters: [], bound: [] };
-
-export function binding(scope: Scope, id: number, code: number): Scope {
-  const bound = scope.bound.slice();
-  bound[id] = code;
-  return { parameters: scope.parameters, bound };
-}
+type Junction = FormulaOf<"and" | "or">;
+type Quantified = FormulaOf<"forall" | "exists">;
 
 /** What is to hold of a value, in each of the cases that give it. */
 type Then<Value> = (value: Value) => Ground;
 
+/** Whether a claim holds in each of some cases that leave no state out. */
+export type Split = (claim: () => boolean) => boolean;
+
 export class Grounder {
   /** The cells whose being unnamed has weakened a formula. Like the next, it is only a guide. */
   readonly wanted = new Set<number>();
-  /** The first cell outside any universal whose values had to be listed. */
-  listed: number | undefined;
+  /** What would remove the first list of a cell's values that is outside any universal. */
+  split: Split | undefined;
 
   private universals = 0;
-  private readonly witnesses = new Map<Formula, Map<string, number>>();
+  /** The cell of an existential's witness. */
+  private readonly witnesses = new ByInstance();
+  /** The operand by which a disjunction is taken to hold, if it does. */
+  private readonly chosen = new ByInstance();
 
   constructor(
     readonly known: Case,
@@ -48,23 +43,17 @@ export class Grounder {
 
   forgetGuides(): void {
     if (this.wanted.size > 0) this.wanted.clear();
-    this.listed = undefined;
+    this.split = undefined;
   }
 
   /** That the formula has this truth value. */
   formula(formula: Formula, scope: Scope, truth: boolean): Ground {
     switch (formula.kind) {
       case "and":
-      case "or": {
-        const isEvery = (formula.kind === "and") === truth;
-        const decisive = isEvery ? FALSE : TRUE;
-        let result = isEvery ? TRUE : FALSE;
-        for (let i = 0; i < formula.operands.length && result !== decisive; i++) {
-          const operand = this.formula(formula.operands[i], scope, truth);
-          result = isEvery ? both(result, operand) : either(result, operand);
-        }
-        return result;
-      }
+      case "or":
+        return (formula.kind === "and") === truth
+          ? this.conjunction(formula, scope, truth)
+          : this.disjunction(formula, scope, truth);
       case "not":
         return this.formula(formula.operand, scope, !truth);
       case "equal":
@@ -163,7 +152,39 @@ export class Grounder {
     return truth ? both(below, above) : either(below, above);
   }
 
-  private universal(formula: FormulaOf<"forall" | "exists">, scope: Scope, truth: boolean): Ground {
+  private conjunction({ operands }: Junction, scope: Scope, truth: boolean): Ground {
+    let result = TRUE;
+    for (let i = 0; i < operands.length && result !== FALSE; i++) {
+      result = both(result, this.formula(operands[i], scope, truth));
+    }
+    return result;
+  }
+
+  private disjunction(formula: Junction, scope: Scope, truth: boolean): Ground {
+    const { operands } = formula;
+    const chosen = this.chosen.get(formula, scope);
+    if (chosen !== undefined) return this.formula(operands[chosen], scope, truth);
+
+    const { split } = this;
+    let result = FALSE;
+    for (let i = 0; i < operands.length && result !== TRUE; i++) {
+      result = either(result, this.formula(operands[i], scope, truth));
+    }
+    // The operands are taken in turn first, so that the splits in each add up and do not multiply.
+    if (this.split !== split) this.split = (claim) => this.givenEachOperand(formula, scope, claim);
+    return result;
+  }
+
+  private givenEachOperand(formula: Junction, scope: Scope, claim: () => boolean): boolean {
+    return formula.operands.every((_, operand) => {
+      this.chosen.set(formula, scope, operand);
+      const holds = claim();
+      this.chosen.set(formula, scope, undefined);
+      return holds;
+    });
+  }
+
+  private universal(formula: Quantified, scope: Scope, truth: boolean): Ground {
     const { id, sort } = formula.variable;
     let result = TRUE;
     this.universals++;
@@ -176,20 +197,14 @@ export class Grounder {
   }
 
   /** The witness is a function of the state, the parameters and the bound variables. */
-  private existential(
-    formula: FormulaOf<"forall" | "exists">,
-    scope: Scope,
-    truth: boolean,
-  ): Ground {
+  private existential(formula: Quantified, scope: Scope, truth: boolean): Ground {
     const { id, sort } = formula.variable;
-    const cells = this.witnesses.get(formula) ?? new Map<string, number>();
-    const key = scope.bound.join();
-    let witness = cells.get(key);
+    let witness = this.witnesses.get(formula, scope);
     if (witness === undefined) {
       const ages = scope.bound.flatMap((code) => (code ? code - FIRST_ELEMENT + 1 : []));
       const range = { kind: "index", sort, outside: [] } as const;
       witness = this.known.addCell(range, NO_TOPIC, Math.max(0, ...ages));
-      this.witnesses.set(formula, cells.set(key, witness));
+      this.witnesses.set(formula, scope, witness);
     }
     return this.values(witness, (code) =>
       this.formula(formula.body, binding(scope, id, code), truth),
@@ -215,7 +230,9 @@ export class Grounder {
     const unnamed = known.unnamed(cell);
     const mask = known.masks[cell];
     if ((mask & unnamed) !== 0) this.wanted.add(cell);
-    if (this.universals === 0 && (mask & (mask - 1)) !== 0) this.listed ??= cell;
+    if (this.universals === 0 && (mask & (mask - 1)) !== 0) {
+      this.split ??= (claim) => known.givenEachValue(cell, claim);
+    }
 
     let result = literal(known, cell, unnamed);
     for (let rest = mask & ~unnamed; rest !== 0; rest &= rest - 1) {

@@ -19,8 +19,6 @@ export type Claim = () => Ground;
 
 /** How many cases of a disjunction are tried by propagation alone. */
 const QUICK_CASES = 24;
-/** How many cells are split into their values before the solver is asked. */
-const EARLY_SPLITS = 3;
 /** How many elements may be named on the way to one case, after the solver has been asked. */
 const MOST_LATE_NAMES = 8;
 const MOST_SOLVER_CALLS = 5000;
@@ -45,7 +43,7 @@ export class Refuter {
   /** The cubes have been propagated through the trail up to `mark`. */
   refutes(claim: Claim, mark = this.known.trail.length): boolean {
     this.solverCalls = 0;
-    return this.refute(claim, mark, EARLY_SPLITS, 0);
+    return this.refute(claim, mark, 0);
   }
 
   /**
@@ -57,9 +55,9 @@ export class Refuter {
     const mark = known.trail.length;
     grounder.forgetGuides();
     let holds = assume(known, claim()) === FALSE;
-    const { listed } = grounder;
-    if (listed !== undefined && splits > 0) {
-      holds ||= known.givenEachValue(listed, () => this.inEachCase(claim, splits - 1, then));
+    const { split } = grounder;
+    if (split && splits > 0) {
+      holds ||= split(() => this.inEachCase(claim, splits - 1, then));
     } else {
       const assumed = known.trail.length;
       holds ||= !lemmas.instances(1) || lemmas.contradict(assumed) || then();
@@ -68,17 +66,17 @@ export class Refuter {
     return holds;
   }
 
-  private refute(claim: Claim, propagated: number, splits: number, names: number): boolean {
+  private refute(claim: Claim, propagated: number, names: number): boolean {
     const { known, grounder } = this;
     const mark = known.trail.length;
     grounder.forgetGuides();
     const formula = claim();
-    const { listed } = grounder;
+    const { split } = grounder;
 
     let isRefuted = this.refutesQuickly(formula, propagated, QUICK_CASES);
-    if (listed !== undefined && splits > 0) {
+    if (split) {
       const next = known.trail.length;
-      isRefuted ||= known.givenEachValue(listed, () => this.refute(claim, next, splits - 1, names));
+      isRefuted ||= split(() => this.refute(claim, next, names));
     } else {
       isRefuted ||= this.refutesFully(claim, formula, names);
     }
@@ -116,7 +114,7 @@ export class Refuter {
     const pointer = this.pointerToName();
     known.undo(mark);
 
-    const again = (more: number) => (): boolean => this.refute(claim, mark, 0, names + more);
+    const again = (more: number) => (): boolean => this.refute(claim, mark, names + more);
     const { sorts } = known.theory;
     const small = sorts.findIndex(
       ({ least }, sort) => known.named[sort] < Math.min(least, MOST_ASSUMED_ELEMENTS),

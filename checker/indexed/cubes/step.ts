@@ -16,9 +16,10 @@ import {
   type WordCondition,
   wordOf,
 } from "./conditions.js";
-import { binding, type Grounder, type Scope } from "./formulas.js";
+import type { Grounder } from "./formulas.js";
 import { both, either, FALSE, type Ground, literal, TRUE } from "./ground.js";
 import { cellSum, combined, constantSum, type Sum } from "./linear.js";
+import { binding, type Scope } from "./scope.js";
 
 export class Step {
   private readonly scope: Scope;

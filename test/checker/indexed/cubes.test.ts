@@ -141,6 +141,14 @@ describe("quantifiers", () => {
     expect(flaw(theoryOf({ fields, bad }, { most: 1 }))).toBeUndefined();
   });
 
+  test("the witnesses of many alternatives are not all named at once", () => {
+    const alternatives = Array.from({ length: 40 }, () => structuredClone(TWO));
+    const theory = (last) =>
+      theoryOf({ fields: [field(1, FLAG)], bad: or([...alternatives, last]) });
+    expect(flaw(theory(NEVER), NO_TWO)).toBeUndefined();
+    expect(flaw(theory(exists(j, inside(j))), NO_TWO)).toBe(UNSAFE);
+  });
+
   test("a count may be anything", () => {
     const few = compare("<=", make.count({ id: j.id, sort: 0 }, inside(j)));
     expect([few, not(few)].map((guard) => flaw(guarded(guard), NO_TWO))).toEqual([ENTERS, ENTERS]);
