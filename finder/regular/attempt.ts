@@ -5,6 +5,7 @@
  */
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { layoutOf } from "../../logic/indexed/words/layout.js";
+import { OutOfRoom } from "../../text/limits.js";
 import type { Candidate } from "./candidate.js";
 import { widening } from "./cone.js";
 import { learn } from "./learning.js";
@@ -23,6 +24,8 @@ export interface Found {
 const USUAL_SHORTEST = 3;
 /** A goal that is reached at this size is taken to be reached at the larger ones too. */
 const LAST_SHORTEST = 8;
+/** More would make for too many letters. */
+const MOST_FIELDS = 20;
 /** Two attempts, each with its automata, its instances and a solver. */
 const SHARES_OF_MEMORY = 6;
 
@@ -88,7 +91,6 @@ export class Attempts {
 
       let fields = cone;
       for (const spared of cone.toReversed()) {
-        if (this.cones[0].length === 1 && spared === this.cones[0][0]) continue;
         const fewer = fields.filter((field) => field !== spared);
         const leaner = yield* this.problemOver(fewer, shortest);
         if ((yield* firstReached(leaner, lengths)) !== undefined) continue;
@@ -101,6 +103,7 @@ export class Attempts {
   }
 
   private *problemOver(fields: readonly number[], shortest: number): Pausable<Problem> {
+    if (fields.length > MOST_FIELDS) throw new OutOfRoom("a state has too many parts for a word");
     const { theory, sort, tally } = this;
     const bytes = this.bytes / SHARES_OF_MEMORY;
     const inOrder = fields.toSorted((a, b) => a - b);

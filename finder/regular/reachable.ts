@@ -15,10 +15,12 @@ interface Words {
 }
 
 const BYTES_PER_ENTRY = 200;
-/** One image is made without a pause. */
-const MOST_ENTRIES_AT_ONCE = 200_000;
+const WORK_PER_PAUSE = 2000;
 /** The set of the empty word. */
 const END: Words = { id: 0, symbols: [], rests: [] };
+
+/** Breaks off an image. Its finished parts are remembered, so it goes on where it is asked again. */
+const PAUSE = new Error("time to pause");
 
 export class Reachable {
   private readonly byLength: Map<number, Words | undefined> = new Map();
@@ -27,7 +29,7 @@ export class Reachable {
   private readonly images: Map<Words, Words | undefined>[] = [];
   private readonly unions: Map<Words, Words>[] = [];
   private entries: number = 0;
-  private entriesAtPause: number = 0;
+  private workAtPause: number = 0;
 
   constructor(
     private readonly system: WordSystem,
@@ -43,7 +45,7 @@ export class Reachable {
   /** Whether a reachable word with so many letters is bad. */
   *meets(goal: State, length: number): Pausable<boolean> {
     const words = yield* this.ofLength(length);
-    return words !== undefined && this.image(words, goal) !== undefined;
+    return words !== undefined && (yield* this.pausedImage(words, goal)) !== undefined;
   }
 
   private *ofLength(length: number): Pausable<Words | undefined> {
@@ -53,10 +55,8 @@ export class Reachable {
     for (let before: Words | undefined; words && words !== before;) {
       before = words;
       for (const rule of this.system.rules) {
-        const image = this.image(words, rule);
+        const image: Words | undefined = yield* this.pausedImage(words, rule);
         if (image) words = this.union(words, image);
-        this.entriesAtPause = this.entries;
-        yield;
       }
     }
     this.byLength.set(length, words);
@@ -81,11 +81,24 @@ export class Reachable {
     return words;
   }
 
+  private *pausedImage(words: Words, start: State): Pausable<Words | undefined> {
+    for (;;) {
+      yield;
+      this.workAtPause = this.entries + this.system.size;
+      try {
+        return this.image(words, start);
+      } catch (error) {
+        if (error !== PAUSE) throw error;
+      }
+    }
+  }
+
   /** What the automaton writes as it reads these words. A goal's writes those that it accepts. */
   private image(words: Words, state: State): Words | undefined {
     if (words === END) return state.accepts ? END : undefined;
     const known = (this.images[state.id] ??= new Map());
     if (known.has(words)) return known.get(words);
+    if (this.entries + this.system.size > this.workAtPause + WORK_PER_PAUSE) throw PAUSE;
 
     const rests = new Map<number, Words>();
     for (let at = 0; at < words.symbols.length; at++) {
@@ -140,8 +153,7 @@ export class Reachable {
 
   private spend(entries: number): void {
     this.entries += entries;
-    const isTooLong = this.entries - this.entriesAtPause > MOST_ENTRIES_AT_ONCE;
-    if (isTooLong || this.entries * BYTES_PER_ENTRY > this.bytes) {
+    if (this.entries * BYTES_PER_ENTRY > this.bytes) {
       throw new OutOfRoom("its instances have too many states");
     }
   }

@@ -8,6 +8,7 @@ import type { RegularInvariant } from "../../logic/indexed/words/invariant.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { Attempts, type Found } from "./attempt.js";
 import { objectionTo } from "./candidate.js";
+import { shrunk } from "./shrinking.js";
 import { stored } from "./stored.js";
 import { inTurns } from "./turns.js";
 import type { Pausable } from "./word-system.js";
@@ -69,15 +70,17 @@ function* findingOf(
   open: readonly number[],
 ): Pausable<RegularFinding> {
   const { system, lengths } = problem;
-  const invariant = stored(system, candidate, lengths.shortest);
-  const goals = [goal];
+  const excluded = new Map([[goal, problem.goal]]);
+  let smallest = candidate;
   try {
     for (const other of open.filter((one) => one !== goal)) {
-      if (!(yield* objectionTo(candidate, system, [system.goal(other)], lengths)))
-        goals.push(other);
+      const start = system.goal(other);
+      if (!(yield* objectionTo(candidate, system, [start], lengths))) excluded.set(other, start);
     }
+    smallest = yield* shrunk(candidate, problem, [...excluded.values()]);
   } catch (error) {
     if (!(error instanceof OutOfRoom)) throw error;
   }
-  return { goals: goals.sort((a, b) => a - b), invariant };
+  const goals = [...excluded.keys()].sort((a, b) => a - b);
+  return { goals, invariant: stored(system, smallest, lengths.shortest) };
 }

@@ -27,7 +27,9 @@ export interface State {
   readonly edges: (readonly Edge[] | undefined)[];
 }
 
-const MOST_SYMBOLS = 2000;
+/** Past these, the other searches make better use of the time. */
+const MOST_SYMBOLS = 1000;
+const MOST_CONDITIONS = 200_000;
 const BYTES_PER_CONDITION = 1000;
 
 class Symbols {
@@ -58,7 +60,8 @@ export class WordSystem {
     readonly layout: Layout,
     bytes: number,
   ) {
-    this.automata = new WordAutomata(theory, layout, bytes / BYTES_PER_CONDITION);
+    const mostConditions = Math.min(MOST_CONDITIONS, bytes / BYTES_PER_CONDITION);
+    this.automata = new WordAutomata(theory, layout, mostConditions);
     this.initial = this.stateOf("initial", this.automata.ofFormula(theory.initial), true);
   }
 
@@ -70,6 +73,11 @@ export class WordSystem {
       yield;
     }
     return system;
+  }
+
+  /** It grows with the work that has gone into the tables. */
+  get size(): number {
+    return this.automata.make.size;
   }
 
   goal(goal: number): State {

@@ -1,8 +1,10 @@
 /** The words of an automaton in the syntax of `matches`, by eliminating its states. */
-import { oneOfLetters } from "./contents.js";
 
 /** By letter, then by state. */
 type Transitions = ReadonlyMap<number, readonly number[]>;
+
+/** The expression for any one of these letters. It must bind as an atom does. */
+type OneOf = (letters: readonly number[]) => string;
 
 interface Regex {
   /** The empty word has none. */
@@ -60,7 +62,7 @@ function edgesOf(
   next: Transitions,
   start: number,
   accepting: readonly number[],
-  names: readonly string[],
+  oneOf: OneOf,
 ): Edges {
   const classes = classesOf(next, start, accepting);
   const edges: Edges = new Map([[ENTRY, new Map([[classes[start], EMPTY_WORD]])]]);
@@ -74,7 +76,7 @@ function edgesOf(
     const leaving = new Map<number, Regex>();
     if (accepting.includes(state)) leaving.set(EXIT, EMPTY_WORD);
     for (const [target, letters] of lettersTo) {
-      leaving.set(target, { text: oneOfLetters(letters, names), binding: ATOM });
+      leaving.set(target, { text: oneOf(letters), binding: ATOM });
     }
     edges.set(state, leaving);
   }
@@ -108,9 +110,9 @@ export function accepted(
   next: Transitions,
   start: number,
   accepting: readonly number[],
-  names: readonly string[],
+  oneOf: OneOf,
 ): string | undefined {
-  const edges = edgesOf(next, start, accepting, names);
+  const edges = edgesOf(next, start, accepting, oneOf);
   for (const [state, leaving] of [...edges].slice(1).reverse()) {
     eliminate(edges, state, leaving);
     if (isTooLong(edges)) return undefined;

@@ -91,5 +91,5 @@ function wordsOf(
   }
   if (!elements.some((element) => reached.has(element))) return "";
   const [start] = reached;
-  return accepted(next, start, elements, letters);
+  return accepted(next, start, elements, (some) => oneOfLetters(some, letters));
 }

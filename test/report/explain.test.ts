@@ -42,7 +42,7 @@ test("the expression for an automaton matches exactly its words", () => {
   fc.assert(
     fc.property(table, table, table, fc.subarray([1, 2, 3]), (a, b, c, others) => {
       const accepting = [a[0], ...others];
-      expect(matching(accepted(new Map([a, b, c].entries()), 0, accepting, LETTERS))).toEqual(
+      expect(matching(accepted(new Map([a, b, c].entries()), 0, accepting, oneOf))).toEqual(
         WORDS.filter((word) =>
           accepting.includes(word.reduce((state, letter) => [a, b, c][letter][state], 0)),
         ),

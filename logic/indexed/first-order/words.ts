@@ -7,23 +7,14 @@
 import { OutOfRoom } from "../../../text/limits.js";
 import type { Term } from "../../first-order/clauses.js";
 import { TRUE } from "../../first-order/formula.js";
-import { type Node, someNode } from "../build.js";
+import { someNode } from "../build.js";
 import type { IndexedTheory, Sort } from "../theory.js";
 import { type Role, WordAutomata } from "../words/automata.js";
-import { MOST_COUNTED } from "../words/formulas.js";
 import { fits, layoutOf, nameOf, type Track, valuesOf } from "../words/layout.js";
 import { type Table, type WordTables, wordTables } from "./word-tables.js";
 import { all, type Encoded, implies, type Operation, type Predicate, Writer } from "./writer.js";
 
 const MOST_LENGTH_CLAUSES = 20_000;
-
-/** Words can tell only whether one count is above or below a small number. */
-function isInexact(node: Node): boolean {
-  if (node.kind !== "compare" || node.term.kind === "count") return false;
-  if (node.term.kind !== "sum" || node.term.parts.length !== 1) return true;
-  const [[weight, part]] = node.term.parts;
-  return part.kind !== "count" || Math.abs(node.term.constant / weight) >= MOST_COUNTED;
-}
 
 function fitsExactly(theory: IndexedTheory, goals: readonly number[]): boolean {
   const { sorts, queues, fields, rules, initial } = theory;
@@ -39,7 +30,7 @@ function fitsExactly(theory: IndexedTheory, goals: readonly number[]): boolean {
     sorts.length === 1 &&
     queues.length === 0 &&
     fields.every((field) => field.position !== undefined || fits(field, 0)) &&
-    !nodes.some((node) => someNode(node, isInexact))
+    !nodes.some((node) => someNode(node, ({ kind }) => kind === "compare"))
   );
 }
 

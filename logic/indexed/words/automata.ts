@@ -24,14 +24,14 @@ const MOST_CONDITIONS = 1_000_000;
 const MOST_MOVES = 10_000;
 
 export class WordAutomata {
-  private readonly make: Conditions;
+  readonly make: Conditions;
 
   constructor(
     readonly theory: IndexedTheory,
     readonly layout: Layout,
     mostConditions: number = MOST_CONDITIONS,
   ) {
-    this.make = new Conditions(Math.min(mostConditions, MOST_CONDITIONS));
+    this.make = new Conditions(mostConditions);
   }
 
   /** The start state for the initial states, or for a goal's bad ones. */

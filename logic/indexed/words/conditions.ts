@@ -58,6 +58,10 @@ export class Conditions {
     return condition;
   }
 
+  get size(): number {
+    return this.known.size;
+  }
+
   truth(holds: boolean): Condition {
     return holds ? this.yes : this.no;
   }

@@ -23,7 +23,7 @@ type Then = (value: Value, scope: Scope) => Condition;
 type ThenBetween = (low: number, high: number) => Condition;
 
 /** Larger counts are not told apart. */
-export const MOST_COUNTED = 8;
+const MOST_COUNTED = 8;
 /** The cases of a sum multiply, so a longer one is taken as unknown. */
 const MOST_SUMMANDS = 4;
 const MOST_VISITS = 200_000;
