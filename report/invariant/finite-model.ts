@@ -5,6 +5,7 @@
 import type { NamedModel } from "../../logic/first-order/model.js";
 import { isNatural, type ReachabilityTheory } from "../../logic/reachability/theory.js";
 import { accepted } from "./automaton-words.js";
+import { oneOfLetters } from "./contents.js";
 import type { Wording } from "./facts.js";
 import { merged, rowOf, type Statement } from "./rows.js";
 

@@ -4,7 +4,7 @@ import { check, verify } from "../../index.js";
 import { isSubword } from "../../logic/reachability/automaton.js";
 import { tuplesOver } from "../../logic/first-order/model.js";
 import { accepted } from "../../report/invariant/automaton-words.js";
-import { avoiding } from "../../report/invariant/contents.js";
+import { avoiding, oneOfLetters } from "../../report/invariant/contents.js";
 import { arenaOf } from "../../jobs/arena.js";
 import { explanationOf } from "../../report/invariant/explanation.js";
 import { bundledSource } from "../support/bundled.js";
@@ -13,6 +13,7 @@ import { find, subject } from "../support/engines.js";
 import { runs } from "../support/runs.js";
 
 const LETTERS = ["a", "b", "c"];
+const oneOf = (letters) => oneOfLetters(letters, LETTERS);
 const WORDS = [0, 1, 2, 3, 4, 5].flatMap((length) =>
   Array.from(tuplesOver(Array(length).fill(3)), (word) => [...word]),
 );
