@@ -1,16 +1,18 @@
 /** `export`: a system's theory, or a theory in another syntax, for other provers. */
 import type { Files } from "../host/host.js";
-import { isSyntax, problemText, theoryText } from "../report/theory-text.js";
+import { isSyntax, problemText, type Syntax, theoryText } from "../report/theory-text.js";
+import { isOpenFamily } from "../systems/instances.js";
 import { refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { blameOf } from "./blame.js";
+import { familyText } from "./export-family.js";
 import { isTheory } from "./formats.js";
 import { listedOut } from "./listed-out.js";
 import { naming } from "./naming.js";
 import type { EncodingOptions, ReadOptions } from "./options.js";
 import { problemOf } from "./problem.js";
 import { smtlibOf } from "./second-opinion.js";
-import { subjectOf } from "./subject.js";
+import { readSystem, subjectIn, subjectOf } from "./subject.js";
 
 export interface ExportOptions extends ReadOptions, EncodingOptions {
   /** The default is "prover9". */
@@ -23,7 +25,7 @@ export interface ExportOptions extends ReadOptions, EncodingOptions {
 }
 
 export function exportSource(source: Source, options: ExportOptions, files: Files): string {
-  const { format = "prover9", certificate, encoding } = options;
+  const { format = "prover9", certificate } = options;
   const blame = blameOf(source, options, files);
   if (format === "smtlib") {
     if (isTheory(source)) {
@@ -41,6 +43,14 @@ export function exportSource(source: Source, options: ExportOptions, files: File
   const write = (): string =>
     isTheory(source)
       ? problemText(source.name, problemOf(source, options, files), format)
-      : theoryText(listedOut(subjectOf(source, options)), format, encoding);
+      : systemText(source, options, format);
   return naming(source.name, write, blame);
+}
+
+function systemText(source: Source, options: ExportOptions, syntax: Syntax): string {
+  const reading = readSystem(source, options);
+  if (isOpenFamily(reading.system.family?.constants ?? [])) {
+    return familyText(source, reading, options, syntax);
+  }
+  return theoryText(listedOut(subjectIn(source, reading, options)), syntax, options.encoding);
 }

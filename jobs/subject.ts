@@ -69,7 +69,10 @@ function requireProperties(system: System, asked: readonly string[], file: strin
 
 /** Reads one system, and translates it. */
 export function subjectOf(source: Source, options: ReadOptions): Subject {
-  const reading = readSystem(source, options);
+  return subjectIn(source, readSystem(source, options), options);
+}
+
+export function subjectIn(source: Source, reading: Reading, options: ReadOptions): Subject {
   const system = systemAsked(source, reading, options);
   const translation = naming(source.name, () => translate(system), reading.blame);
   const goals = goalsAsked(system, translation.theory.faults.length > 0, options);

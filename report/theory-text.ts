@@ -9,9 +9,9 @@ import { printTptp } from "../logic/tptp/print.js";
 import { shortName } from "../text/source.js";
 import { listed } from "../text/words.js";
 
-const PRINTERS = { prover9: printProver9, tptp: printTptp };
+export const PRINTERS = { prover9: printProver9, tptp: printTptp };
 
-type Syntax = keyof typeof PRINTERS;
+export type Syntax = keyof typeof PRINTERS;
 
 export function isSyntax(format: string): format is Syntax {
   return Object.hasOwn(PRINTERS, format);

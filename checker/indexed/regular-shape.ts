@@ -4,22 +4,13 @@ import type { RegularInvariant } from "../../logic/indexed/words/invariant.js";
 import {
   codeOf,
   fits,
-  type Layout,
   layoutOf,
   nameOf,
+  type Resolved,
   type Track,
 } from "../../logic/indexed/words/layout.js";
 
 export class Misshapen extends Error {}
-
-/** The invariant's names, turned into the theory's numbers. */
-export interface Resolved {
-  readonly invariant: RegularInvariant;
-  readonly layout: Layout;
-  /** The code of each of the invariant's headers and letters. No two are the same. */
-  readonly headers: readonly number[];
-  readonly letters: readonly number[];
-}
 
 function demand(holds: boolean, complaint: string): asserts holds {
   if (!holds) throw new Misshapen(complaint);

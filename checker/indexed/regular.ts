@@ -6,8 +6,9 @@
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { type Move, type Role, WordAutomata } from "../../logic/indexed/words/automata.js";
 import { type Condition, holdsAtEnd } from "../../logic/indexed/words/conditions.js";
+import type { Resolved } from "../../logic/indexed/words/layout.js";
 import { OutOfRoom } from "../../text/limits.js";
-import { Misshapen, type Resolved, resolved } from "./regular-shape.js";
+import { Misshapen, resolved } from "./regular-shape.js";
 
 const REJECTED = -1;
 const MOST_PLACES = 5_000_000;

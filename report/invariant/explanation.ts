@@ -11,6 +11,7 @@ import { stateCubes } from "./cubes.js";
 import { Wording } from "./facts.js";
 import { stateModel } from "./finite-model.js";
 import { stateInvariant } from "./patterns.js";
+import { stateRegular } from "./regular.js";
 import type { Statement, Table } from "./rows.js";
 
 const MOST_LINES = 25;
@@ -40,7 +41,9 @@ function statementOf(
   if (isIndexed(countermodel)) {
     const origins = theories.indexed()?.translation;
     if (!origins || countermodel.kind === "orbits") return ORBITS;
-    if (countermodel.kind === "regular") return ORBITS;
+    if (countermodel.kind === "regular") {
+      return { facts: stateRegular(origins.theory, countermodel.invariant) };
+    }
     return { facts: stateCubes(origins, countermodel.cubes) };
   }
 

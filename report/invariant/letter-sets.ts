@@ -1,4 +1,5 @@
 /** A set of the headers or letters of a regular invariant, as a condition in the designer's words. */
+import { tuplesOver } from "../../logic/first-order/model.js";
 import type { Field } from "../../logic/indexed/theory.js";
 import { nameOf, type Track } from "../../logic/indexed/words/layout.js";
 
@@ -6,6 +7,14 @@ import { nameOf, type Track } from "../../logic/indexed/words/layout.js";
 export type Letter = readonly number[];
 /** By track, some of its values. */
 type Box = readonly (readonly number[])[];
+
+/** Past so many, the letters that do not occur are not listed. */
+const MOST_LISTED = 1024;
+
+function joined(parts: readonly string[], word: "and" | "or", isNested: boolean): string {
+  const text = parts.join(` ${word} `);
+  return isNested && parts.length > 1 ? `(${text})` : text;
+}
 
 function isIn(letter: Letter, box: Box): boolean {
   return box.every((values, track) => values.includes(letter[track]));
@@ -19,12 +28,27 @@ export class LetterSets {
     private readonly isLocal: boolean,
   ) {}
 
-  /** Holds of these letters and of no other. */
-  exactly(letters: readonly Letter[]): string {
+  /**
+   * Facts that hold of these letters and of no other: what each is, or else what none is. `every`
+   * and `none` open them.
+   */
+  exactly(letters: readonly Letter[], every: string, none: string): string[] {
     const sizeOf = (box: Box): number => box.reduce((size, { length }) => size * length, 1);
     const isFull = (box: Box): boolean =>
       letters.filter((letter) => isIn(letter, box)).length === sizeOf(box);
-    return this.said(this.cover(letters, isFull));
+    const positive = this.said(this.cover(letters, isFull));
+    const sizes = this.tracks.map(({ entries }) => entries.length);
+    if (sizes.reduce((all, size) => all * size, 1) > MOST_LISTED) return [every + positive];
+
+    const known = new Set(letters.map(String));
+    const others = Array.from(tuplesOver(sizes), (letter) => [...letter]).filter(
+      (letter) => !known.has(String(letter)),
+    );
+    const negative = this.cover(others, (box) => !letters.some((letter) => isIn(letter, box))).map(
+      (box) => this.said([box]),
+    );
+    const isShorter = negative.length <= 1 || negative.join("").length <= positive.length;
+    return isShorter ? negative.map((text) => none + text) : [every + positive];
   }
 
   /** Holds of these letters, and of none of the `others`. */
@@ -63,11 +87,9 @@ export class LetterSets {
 
   private said(boxes: readonly Box[]): string {
     const conjunctions = boxes.map((box) => {
-      const conditions = box.flatMap((values, track) => this.conditions(this.tracks[track], values));
-      const bracketed = conditions.map((choices) =>
-        choices.length > 1 && conditions.length > 1 ? `(${choices.join(" or ")})` : choices.join(" or "),
-      );
-      return bracketed.join(" and ") || "true";
+      const conditions = box.flatMap((values, at) => this.conditions(this.tracks[at], values));
+      const parts = conditions.map((choices) => joined(choices, "or", conditions.length > 1));
+      return joined(parts, "and", boxes.length > 1) || "true";
     });
     return conjunctions.join(" or ") || "false";
   }
@@ -75,7 +97,8 @@ export class LetterSets {
   /** Conditions that together say it, each as a list of choices. */
   private conditions(track: Track, values: readonly number[]): string[][] {
     const others = [...track.entries.keys()].filter((value) => !values.includes(value));
-    if (others.length < values.length) return others.map((value) => [this.has(track, value, false)]);
+    if (others.length < values.length)
+      return others.map((value) => [this.has(track, value, false)]);
     return [values.toSorted((a, b) => a - b).map((value) => this.has(track, value, true))];
   }
 
@@ -85,8 +108,7 @@ export class LetterSets {
     if (typeof entry === "boolean") {
       if (this.isLocal) return `${holds === entry ? "is" : "is not"} ${name}`;
       const outside = entries.slice(1).map((one) => `${name} ${holds ? "!=" : "=="} ${one}`);
-      const text = outside.join(holds ? " and " : " or ");
-      return outside.length > 1 ? `(${text})` : text;
+      return joined(outside, holds ? "and" : "or", true);
     }
     if (this.fields[field].control) return `${holds ? "" : "not "}${name}.${entry}`;
     if (entries.join() === "false,true") return holds === (value === 1) ? name : `not ${name}`;

@@ -46,12 +46,11 @@ class RegularWording {
 
   facts(): string[] {
     const { sort, starts } = this.invariant;
-    const always = this.ofHeaders.exactly(this.headers.filter((_, at) => starts[at] !== REJECTED));
-    const everywhere = this.ofLetters.exactly(this.letters);
+    const headers = this.headers.filter((_, at) => starts[at] !== REJECTED);
     const shapes = this.patterns() ?? this.table();
     return [
-      ...(always === "true" ? [] : [always]),
-      ...(everywhere === "true" ? [] : [`at every ${sort}: ${everywhere}`]),
+      ...this.ofHeaders.exactly(headers, "", "never: "),
+      ...this.ofLetters.exactly(this.letters, `at every ${sort}: `, `at no ${sort}: `),
       ...shapes,
       ...Array.from(this.names, ([condition, name]) => `${name} stands for: ${condition}`),
     ];

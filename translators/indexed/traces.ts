@@ -91,7 +91,7 @@ function endingWith(
 /** Finds the facts and rules of a theory in an instance, by their names. */
 export class InstanceReader {
   /** By field and place. A cell that the array lacks has none. */
-  private readonly slots: (number | undefined)[][];
+  readonly slots: (number | undefined)[][];
   private readonly channels: (number | undefined)[][];
   private readonly steps: ReadonlyMap<string, Step>;
 
@@ -133,7 +133,7 @@ export class InstanceReader {
     );
   }
 
-  private integerOf({ range, low }: Coding, value: number): number {
+  integerOf({ range, low }: Coding, value: number): number {
     if (range.kind !== "index") return low + value;
     return integerAt(this.translation.sorts[range.sort], this.sizes[range.sort], value);
   }

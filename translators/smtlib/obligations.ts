@@ -101,7 +101,7 @@ export function query(
  * From the system's own steps: the invariant holds at the start, each step keeps it, and it rules
  * the properties out.
  */
-function inductive(smt: SmtSystem, properties: readonly string[], body: string): string[] {
+export function inductive(smt: SmtSystem, properties: readonly string[], body: string): string[] {
   const invariant = (state: readonly string[]): string => applied("invariant", state);
   return [
     `(define-fun invariant (${smt.parameters().join(" ")}) Bool\n  ${body})`,

@@ -120,7 +120,11 @@ class Place {
     const appended = terms.each(first.letter, this.scopeOf(first), (parts) =>
       this.afterAppends(rest, append(content, of(parts)), then),
     );
-    return terms.either(() => this.isAmong(first), appended, this.afterAppends(rest, content, then));
+    return terms.either(
+      () => this.isAmong(first),
+      appended,
+      this.afterAppends(rest, content, then),
+    );
   }
 
   /** Each variable of an effect on many is one of its indices, and so has this place's value. */

@@ -99,14 +99,23 @@ export class ArrayTerms {
       case "holds":
         return this.each([...formula.at, ...formula.letters.flat()], scope, (terms) => {
           const rest = [...terms];
-          const queue = this.queues[formula.queue](scope.state, ...rest.splice(0, formula.at.length));
+          const queue = this.queues[formula.queue](
+            scope.state,
+            ...rest.splice(0, formula.at.length),
+          );
           const { of, contains } = this.lists();
-          return contains(queue, of(formula.letters.map(({ length }) => of(rest.splice(0, length)))));
+          return contains(
+            queue,
+            of(formula.letters.map(({ length }) => of(rest.splice(0, length)))),
+          );
         });
     }
   }
 
-  private quantified({ kind, variable, body }: FormulaOf<"forall" | "exists">, scope: Scope): Claim {
+  private quantified(
+    { kind, variable, body }: FormulaOf<"forall" | "exists">,
+    scope: Scope,
+  ): Claim {
     const element = this.writer.variable("j");
     const isElement = this.isElement(element, variable.sort, scope.state);
     const inner = this.holds(body, withVariable(scope, variable.id, element));

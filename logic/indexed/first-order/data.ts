@@ -1,7 +1,17 @@
 /** The numerals, values, tables and lists that the encoding with arrays is built from. */
 import type { Term } from "../../first-order/clauses.js";
 import type { IndexedTheory } from "../theory.js";
-import { all, any, iff, implies, not, type Operation, type Predicate, same, type Writer } from "./writer.js";
+import {
+  all,
+  any,
+  iff,
+  implies,
+  not,
+  type Operation,
+  type Predicate,
+  same,
+  type Writer,
+} from "./writer.js";
 
 /** An element is a numeral below its sort's size. */
 export interface Numerals {
@@ -24,12 +34,18 @@ export function numerals(writer: Writer): Numerals {
   writer.assume("numerals", ["x"], (x) => not(same(next(x), zero)));
   writer.assume("numerals", ["x"], (x) => same(previous(next(x)), x));
   writer.assume("order", ["x"], (x) => not(less(x, zero)));
-  writer.assume("order", ["x", "y"], (x, y) => iff(less(x, next(y)), any([same(x, y), less(x, y)])));
+  writer.assume("order", ["x", "y"], (x, y) =>
+    iff(less(x, next(y)), any([same(x, y), less(x, y)])),
+  );
   return { zero, next, previous, less, isNumeral };
 }
 
 /** The constant for each finite value and each outside value. */
-export function constants(writer: Writer, theory: IndexedTheory, { zero, next }: Numerals): Map<number, Term> {
+export function constants(
+  writer: Writer,
+  theory: IndexedTheory,
+  { zero, next }: Numerals,
+): Map<number, Term> {
   const ranges = [
     ...theory.fields.map(({ range }) => range),
     ...theory.queues.flatMap(({ letter }) => letter),

@@ -87,10 +87,12 @@ function trimmed(table: Table): Table {
 
 function merged(table: Table): Table {
   let classes = table.states.map(() => 0);
-  for (let count = 0; ; ) {
+  for (let count = 0; ;) {
     const numbers = new Map<string, number>();
     const refined = table.states.map(({ accepts, arcs }, state) => {
-      const moves = new Set(arcs.map(({ read, written, to }) => `${read} ${written} ${classes[to]}`));
+      const moves = new Set(
+        arcs.map(({ read, written, to }) => `${read} ${written} ${classes[to]}`),
+      );
       const key = [classes[state], accepts, ...[...moves].sort()].join();
       if (!numbers.has(key)) numbers.set(key, numbers.size);
       return numbers.get(key) ?? 0;
@@ -121,7 +123,7 @@ export function wordTables(automata: WordAutomata, goals: readonly number[]): Wo
   const initial = tableOf("initial", [automata.ofFormula(theory.initial)], nothing);
   const rules = theory.rules.map((_, rule) => automata.ofRule(rule));
   const sizeOf = ({ headers, letters }: Alphabet): number => headers.length + letters.length;
-  for (let alphabet = writtenBy(initial, nothing); ; ) {
+  for (let alphabet = writtenBy(initial, nothing); ;) {
     const rule = tableOf("rule", rules, alphabet);
     const wider = writtenBy(rule, alphabet);
     if (sizeOf(wider) === sizeOf(alphabet)) {

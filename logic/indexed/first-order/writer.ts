@@ -1,8 +1,26 @@
 /** Builds an unsorted first-order problem whose goal is `bad`, one statement at a time. */
-import { type Application, apply, EQUALS, type SymbolInfo, type Term } from "../../first-order/clauses.js";
-import { closure, FALSE, type Formula, junction, negation, TRUE } from "../../first-order/formula.js";
+import {
+  type Application,
+  apply,
+  EQUALS,
+  type SymbolInfo,
+  type Term,
+} from "../../first-order/clauses.js";
+import {
+  closure,
+  FALSE,
+  type Formula,
+  junction,
+  negation,
+  TRUE,
+} from "../../first-order/formula.js";
 import { Identifiers } from "../../first-order/identifiers.js";
-import { ONE_SORT, type Problem, type Statement, unsortedSymbol } from "../../first-order/problem.js";
+import {
+  ONE_SORT,
+  type Problem,
+  type Statement,
+  unsortedSymbol,
+} from "../../first-order/problem.js";
 
 export type Operation = (...args: readonly Term[]) => Application;
 export type Predicate = (...args: readonly Term[]) => Formula;

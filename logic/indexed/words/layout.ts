@@ -1,7 +1,7 @@
 /** Which fields of a state its word keeps, and how their values make up headers and letters. */
 import { OutOfRoom } from "../../../text/limits.js";
 import type { Field, IndexedTheory } from "../theory.js";
-import type { Entry } from "./invariant.js";
+import type { Entry, RegularInvariant } from "./invariant.js";
 
 /** One part of a header or of a letter. Its values count from 0. */
 export interface Track {
@@ -18,6 +18,15 @@ export interface Layout {
   readonly sort: number;
   readonly globals: readonly Track[];
   readonly locals: readonly Track[];
+}
+
+/** A regular invariant, with its names turned into the theory's numbers. */
+export interface Resolved {
+  readonly invariant: RegularInvariant;
+  readonly layout: Layout;
+  /** The code of each of the invariant's headers and letters. No two are the same. */
+  readonly headers: readonly number[];
+  readonly letters: readonly number[];
 }
 
 export const AN_ELEMENT = 0;
