@@ -1,7 +1,7 @@
 /**
  * Random `.fcm` systems whose processes have identities. Each is one or two disciplines, with parts
- * left out and random ones put in. Most of its properties hold at a small size, so that they are safe
- * for a reason or fail only at a larger one.
+ * left out and random ones put in. Most of its properties hold at a small size, so that they are
+ * safe for a reason or fail only at a larger one.
  */
 import { generated } from "./dice.js";
 import { disciplinesOf } from "./disciplines.js";
@@ -203,8 +203,9 @@ export function makeIdentities(dice) {
   const { guard, effect, property } = vocabularyOf(dice, has, numbering);
 
   const parts = { ask: [], enter: [], leave: [] };
-  for (const { uses: _, bad: __, ...additions } of disciplines) {
-    for (const [name, added] of Object.entries(additions)) {
+  for (const discipline of disciplines) {
+    for (const [name, added] of Object.entries(discipline)) {
+      if (name === "uses" || name === "bad") continue;
       const kept = added.filter((part) => /^\w: /.test(part) || !maybe(14));
       parts[name] = [...(parts[name] ?? []), ...kept];
     }
@@ -250,7 +251,8 @@ export function makeIdentities(dice) {
   if (maybe(3)) bads.push(maybe(3) ? "deadlock" : property());
   design.properties = Object.fromEntries(bads.map((text, at) => [`bad${at}`, text]));
 
-  const set = { N: `${least}..`, ...(hasJobs && maybe() && { M: pick(["1..", "2.."]) }) };
+  const N = maybe(5) ? pick([`${least}..3`, "4"]) : `${least}..`;
+  const set = { N, ...(hasJobs && maybe() && { M: pick(["1..", "2.."]) }) };
   return { name: "random.fcm", text: `// ${JSON.stringify(set)}\n${textOf(design)}`, set, design };
 }
 

@@ -1,4 +1,4 @@
-/** Holds two `System`s against each other by their names, on random states and along random runs. */
+/** Holds two `System`s against each other by their names, in random states and runs. */
 import { expect } from "vitest";
 import { inputsOf, isInitial, takeStep, violates } from "../../systems/semantics.js";
 import { scalarsOf, sizeOf } from "../../systems/types.js";

@@ -203,7 +203,8 @@ const LARGEST_NUMBER = 5;
 
 /**
  * Up to `most` reachable states, the nearest first and then along random walks, with short queues
- * and small numbers. `faults` says whether a step from one of them violates `in_range`.
+ * and small numbers. `faults` says whether a step from one of them violates `in_range`, and
+ * `taken` has the names of the others.
  */
 export function explore({ cells, lossy, moves }, most, { pick }) {
   const isSmall = (item) =>
@@ -211,14 +212,16 @@ export function explore({ cells, lossy, moves }, most, { pick }) {
   const states = new Map();
   const add = (state) => states.set(JSON.stringify(Object.values(state)), state);
   const start = () => Object.fromEntries(cells.map(({ key, starts }) => [key, pick(starts)]));
+  const taken = new Set();
   let faults = false;
   const successors = (state) => {
-    const taken = moves(state);
-    faults ||= taken.some((move) => !move.state);
+    const enabled = moves(state);
+    faults ||= enabled.some((move) => !move.state);
+    for (const move of enabled) if (move.state) taken.add(move.step);
     const losses = lossy.flatMap((key) =>
       state[key].map((_, at) => ({ ...state, [key]: state[key].toSpliced(at, 1) })),
     );
-    const next = [...taken.flatMap((move) => move.state ?? []), ...losses];
+    const next = [...enabled.flatMap((move) => move.state ?? []), ...losses];
     return next.filter((after) => Object.values(after).every(isSmall));
   };
 
@@ -235,5 +238,5 @@ export function explore({ cells, lossy, moves }, most, { pick }) {
       next = successors(state);
     }
   }
-  return { states: [...states.values()], faults };
+  return { states: [...states.values()], faults, taken };
 }

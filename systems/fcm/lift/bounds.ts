@@ -130,7 +130,7 @@ function formsBelowBinary(term: Term & { kind: "binary" }, weight: number, facts
   }
 }
 
-/** Learns from a comparison of a binder with a term of constants, as in `if i == N then 1 else i + 1`. */
+/** Learns from a comparison of a binder with constants, as in `if i == N then 1 else i + 1`. */
 function given(condition: Term, truth: boolean, facts: Facts): Facts {
   if (condition.kind === "not") return given(condition.operand, !truth, facts);
   if (condition.kind !== "binary") return facts;

@@ -48,7 +48,7 @@ export function moveCopies(effects: readonly CopyEffect[], context: Context): Mo
   return moves;
 }
 
-/** A step of a process with copies moves its own kind. Any other moves the one that has the state. */
+/** A step of a process with copies moves its own kind, and any other the one with the state. */
 function processMoved({ move }: CopyEffect, { self, globals }: Context): Process {
   if (self?.process.index) return self.process;
   const processes = [...globals.names.values()]

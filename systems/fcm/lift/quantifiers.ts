@@ -83,8 +83,7 @@ function testsByProcess(alternatives: readonly Syntax[], context: Context): Map<
       requireState(owner, context);
       current = processNamed(owner, globals);
     }
-    if (!current)
-      throw new Problem(term.at, "whose copies this counts depends on where it is used");
+    if (!current) throw new Problem(term.at, "what this counts depends on where it is used");
     add(current, (counted) => liftCondition(term, { ...context, counted }));
   }
   return tests;

@@ -87,7 +87,7 @@ function typeInAllCopies(term: TypeTerm, context: Context, owner?: Owner): Lifte
   return type;
 }
 
-/** The file is an error at a size that puts the value outside its type, and no verdict may cover that. */
+/** No verdict may cover a size that puts the value outside its type: the file is wrong there. */
 function addInitialValues(
   { initial }: VarDeclaration,
   { type, arrays }: Layout,

@@ -30,7 +30,7 @@ export function liftType(term: TypeTerm, context: Context): LiftedType {
 }
 
 /**
- * The type of a variable, a message or an index. The file is an error at a size that leaves it empty,
+ * The type of a variable, a message or an index. The file is wrong at a size that leaves it empty,
  * and no verdict may cover that size.
  */
 export function liftStoredType(term: TypeTerm, context: Context): LiftedType {

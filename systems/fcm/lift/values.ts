@@ -48,7 +48,7 @@ export function locatedValue(value: Value, at: number): Value {
   return mapTerms(value, (term) => located(term, at));
 }
 
-/** The types were checked, so this fails only where a reading is tried that the file need not have. */
+/** The types were checked, so this fails only where a term is tried in a place not its own. */
 export function requireFit(at: number, value: Value, shape: Shape): Value {
   if (fits(value, shape)) return value;
   throw new Problem(at, `expected ${describe(shape)}, found ${describe(value)}`);

@@ -1,4 +1,4 @@
-/** The schema of a file, written out at some size, is the system that the reader gives at that size. */
+/** The schema of a file, written out at some size, is what the reader gives at that size. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CATALOGUE } from "../../../systems/catalogue.js";

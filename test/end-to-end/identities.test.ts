@@ -1,0 +1,21 @@
+/** Verdicts for every size, against naive search on a twin that shares no code with the product. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { verify } from "../../index.js";
+import { expectIdentitiesAgree } from "../support/identities-agreement.js";
+import { randomIdentities } from "../support/random-identities.js";
+import { runs } from "../support/runs.js";
+
+test("verdicts on random systems with identities agree with their twins at sizes 1 to 4", async () => {
+  const options = runs(20);
+  const tally = { safe: 0, unsafe: 0, unknown: 0 };
+  await fc.assert(
+    fc.asyncProperty(randomIdentities, async (system) => {
+      const { name, text, set } = system;
+      const result = await verify({ name, text }, { set, timeout: 2 });
+      expectIdentitiesAgree(system, result, 400, tally);
+    }),
+    options,
+  );
+  expect(Math.min(tally.safe, tally.unsafe)).toBeGreaterThan(options.numRuns / 3);
+});
