@@ -39,6 +39,11 @@ export function disciplinesOf({ first, last, nobody, after, before }) {
       leave: ["forall(j: Id) { link[j, i]' = false }"],
     },
     { uses: ["count"], enter: ["when count(P.inside) == 0"] },
+    {
+      uses: ["token"],
+      enter: ["when token[i]"],
+      leave: ["p: Id", "when p != i", "token[i]' = false", "token[p]' = true"],
+    },
     { uses: [], enter: ["others inside -> idle"] },
     {
       uses: ["color"],

@@ -1,7 +1,7 @@
 /**
  * Random `.fcm` systems whose processes have identities. Each is one or two disciplines, with parts
- * left out and random ones put in. Most of its properties hold at a small size, so that they are
- * safe for a reason or fail only at a larger one.
+ * left out and random ones put in. Its properties are picked by a short search, so that they
+ * are safe for a reason or fail late.
  */
 import { generated } from "./dice.js";
 import { disciplinesOf } from "./disciplines.js";
@@ -102,7 +102,13 @@ function vocabularyOf({ pick, maybe, below }, has, { first, last, nobody, after,
   const guard = (ids) => {
     if (!maybe(3)) return maybe(4) ? `(${atom(ids)} or ${atom(ids)})` : atom(ids);
     const [word, link] = maybe(3) ? ["exists", "and"] : ["forall", "or"];
-    return `(${word}(k: Id) ${atom(["k", ...ids])} ${link} ${atom(["k"])})`;
+    const [a, top] = [pick(ids), last.replace(/[()]/g, "")];
+    const type = from({
+      "": () => ["Id"],
+      order: () => [`${first}..${a} - 1`, `${a} + 1..${top}`, `${a}..${top}`, `2..${top}`],
+      holder: () => [maybe(3) ? "Maybe" : "Id"],
+    });
+    return `(${word}(k: ${type}) ${atom(["k", ...ids])} ${link} ${atom(["k"])})`;
   };
   const single = (a, ids) => {
     const truth = () => pick(["true", "false", atom(ids), "any"].slice(0, maybe(4) ? 4 : 3));
@@ -122,6 +128,7 @@ function vocabularyOf({ pick, maybe, below }, has, { first, last, nobody, after,
     });
   };
   const effect = (ids) => {
+    if (maybe(12)) return `${pick(["one", "others"])} ${state()} -> ${state()}`;
     const many = maybe(4) && single("j", ["j", ...ids]);
     if (many && !many.endsWith("any")) {
       return `forall(j: Id) ${maybe(4) ? "" : `when ${atom(["j", ...ids])} `}{ ${many} }`;
@@ -172,15 +179,14 @@ function mayStandTogether(a, b, least, { after }) {
 
 function stepOf(name, parts, least, numbering) {
   const isParameter = (part) => /^\w: /.test(part);
-  const rest = parts.filter((part) => !isParameter(part) && !/^(when|others) /.test(part));
+  const rest = parts.filter((part) => !isParameter(part) && !/^(when|one|others) /.test(part));
   const effects = [];
   for (const effect of rest.map(effectOf)) {
     if (effects.every((other) => mayStandTogether(other, effect, least, numbering))) {
       effects.push(effect);
     }
   }
-  const others = parts.find((part) => part.startsWith("others "));
-  const movesOthers = others && effects.every((effect) => effect.name !== "P");
+  const assignsState = effects.some((effect) => effect.name === "P");
   return {
     name,
     isOwn: name in MOVES || name === "fidget",
@@ -188,8 +194,21 @@ function stepOf(name, parts, least, numbering) {
     parameters: [...new Set(parts.filter(isParameter))].map((part) => part.split(": ")),
     guards: parts.filter((part) => part.startsWith("when ")).map((part) => part.slice(5)),
     effects,
-    others: movesOthers ? others.slice(7).split(" -> ") : undefined,
+    copies: assignsState ? undefined : parts.find((part) => /^(one|others) /.test(part)),
   };
+}
+
+/** One property that may hold at every size, and the one that takes the longest to violate. */
+function telling(candidates, design, dice) {
+  const sample = [2, 3].flatMap((N) => {
+    const twin = twinAt(design, { N, M: 2 });
+    return explore(twin, 80 * N, dice).states.map((state) => (text) => twin.isBad(text)(state));
+  });
+  const firstBad = new Map(
+    candidates.map((text) => [text, sample.findIndex((test) => test(text))]),
+  );
+  const ranked = candidates.toSorted((a, b) => firstBad.get(a) - firstBad.get(b));
+  return [ranked[0], ranked.at(-1)];
 }
 
 export function makeIdentities(dice) {
@@ -244,11 +263,8 @@ export function makeIdentities(dice) {
     properties: {},
   };
 
-  const small = twinAt(design, { N: 2, M: 2 });
-  const { states } = explore(small, 200, dice);
-  const holding = some(12, 12, property).filter((text) => !states.some(small.isBad(text)));
-  const bads = [disciplines[0].bad ?? TWO_INSIDE, ...holding.slice(0, 2)];
-  if (maybe(3)) bads.push(maybe(3) ? "deadlock" : property());
+  const bads = [disciplines[0].bad ?? TWO_INSIDE, ...telling(some(16, 16, property), design, dice)];
+  if (maybe(6)) bads.push("deadlock");
   design.properties = Object.fromEntries(bads.map((text, at) => [`bad${at}`, text]));
 
   const N = maybe(5) ? pick([`${least}..3`, "4"]) : `${least}..`;
@@ -267,11 +283,8 @@ function textOf({ ranges, variables, steps, lines, properties }) {
     if (!/\bi\b/.test(initial)) return `var ${place}: ${type} = ${initial}`;
     return [`var ${place}: ${type} = any`, `initially forall(i: Id) ${name}[i] == ${initial}`];
   });
-  const body = ({ move, guards, effects, others }) => {
-    const texts = [
-      ...effects.map(({ text }) => text),
-      ...(others ? [`others ${others.join(" -> ")}`] : []),
-    ];
+  const body = ({ move, guards, effects, copies }) => {
+    const texts = [...effects.map(({ text }) => text), ...(copies ? [copies] : [])];
     return [
       move?.join(" -> "),
       guards.length > 0 && `when ${guards.join(" and ")}`,

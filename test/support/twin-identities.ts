@@ -22,9 +22,9 @@ function compiled(text, { variables }) {
     return WORDS[name] ?? (["true", "false"].includes(name) ? name : `"${name}"`);
   };
   const code = text.replace(
-    /\((forall|exists)\((\w): (\w+)\)|count\(P\.(\w+)\)|(empty|matches)\((\w+)(?:\[(\w)\])?(?:, _\* (\w+) _\*)?\)|(\.\w+)|([A-Za-z]\w*)(\[?)|\]/g,
+    /\((forall|exists)\((\w): ([^)]+)\)|count\(P\.(\w+)\)|(empty|matches)\((\w+)(?:\[(\w)\])?(?:, _\* (\w+) _\*)?\)|(\.\w+)|([A-Za-z]\w*)(\[?)|\]/g,
     (_, quantifier, binder, type, counted, test, channel, index, letter, member, name, bracket) => {
-      if (quantifier) return `$.${quantifier}(v, "${binder}", "${type}", (v) =>`;
+      if (quantifier) return `$.${quantifier}(s, v, "${binder}", "${type}", (v) =>`;
       if (counted) return `$.count(s, "${counted}")`;
       if (!test) return member ?? (name ? word(name, bracket) : ")");
       const queue = index ? `$.read(s, "${channel}", v.${index})` : `s["${channel}"]`;
@@ -57,8 +57,14 @@ export function twinAt(design, sizes) {
     const subscript = types.length > 0 ? `[${indices.join(", ")}]` : "";
     return variables[name].key ?? name.replace(/^\w+/, (head) => head + subscript);
   };
-  const quantifier = (method) => (inputs, name, type, body) =>
-    domains[type][method]((item) => body({ ...inputs, [name]: item }));
+  const between = (range, state, inputs) => {
+    const [low, high] = range.split("..").map((end) => value(end, state, inputs));
+    return Array.from({ length: high - low + 1 }, (_, offset) => low + offset);
+  };
+  const quantifier = (method) => (state, inputs, name, type, body) =>
+    (domains[type] ?? between(type, state, inputs))[method]((item) =>
+      body({ ...inputs, [name]: item }),
+    );
   const helpers = {
     read: (state, name, ...indices) => state[keyOf(name, indices)],
     copy: (state, index) => {
@@ -71,8 +77,7 @@ export function twinAt(design, sizes) {
     isStuck: (state) => lossy.every((key) => state[key].length === 0) && moves(state).length === 0,
   };
   for (const [name, range] of Object.entries(design.ranges)) {
-    const [low, high] = range.split("..").map((end) => value(end, {}, sizes));
-    domains[name] = Array.from({ length: high - low + 1 }, (_, offset) => low + offset);
+    domains[name] = between(range, {}, sizes);
   }
 
   const cells = Object.entries(variables).flatMap(([name, variable]) =>
@@ -118,10 +123,13 @@ export function twinAt(design, sizes) {
     return results;
   };
 
-  const take = ({ move, guards, effects, others }, state, inputs) => {
+  const take = ({ move, guards, effects, copies }, state, inputs) => {
     const own = `P[${inputs.i}]`;
     if (move && state[own] !== move[0]) return [];
     if (!guards.every((guard) => value(guard, state, inputs))) return [];
+    const [word, from, , to] = copies?.split(" ") ?? [];
+    if (word === "one" && (inputs.one === inputs.i || state[`P[${inputs.one}]`] !== from))
+      return [];
     const after = { ...state, ...(move && { [own]: move[1] }) };
     for (const effect of happening(effects, "?", state, inputs)) {
       const [key, message] = [effect.key(), effect.values()];
@@ -139,8 +147,8 @@ export function twinAt(design, sizes) {
       const message = effect.values().map((item, at) => checked(types[at], item));
       after[effect.key()] = [...after[effect.key()], types.length > 1 ? message : message[0]];
     }
-    for (const id of others ? domains.Id : []) {
-      if (id !== inputs.i && state[`P[${id}]`] === others[0]) after[`P[${id}]`] = others[1];
+    for (const id of { one: [inputs.one], others: domains.Id }[word] ?? []) {
+      if (id !== inputs.i && state[`P[${id}]`] === from) after[`P[${id}]`] = to;
     }
     return assign(assignments, state, after, new Set(move ? [own] : []));
   };
@@ -155,6 +163,7 @@ export function twinAt(design, sizes) {
 
   const groundSteps = steps.flatMap((step) => {
     const binders = [...(step.isOwn ? [["i", "Id"]] : []), ...step.parameters];
+    if (step.copies?.startsWith("one")) binders.push(["one", "Id"]);
     return product(binders.map(([name, type]) => domains[type].map((item) => [name, item]))).map(
       (entries) => {
         const inputs = { ...sizes, ...Object.fromEntries(entries) };
