@@ -54,7 +54,8 @@ export function readInitial({ parameters, body }: Statement, context: Context): 
   const range = `${1 - below}..${context.symbols.sizes[0]}${above > 0 ? ` + ${above}` : ""}`;
   context.problems.warn(
     outsiders[0].at,
-    `no process can be ${names}, so this is read as a value outside the processes, and variables of type proc range over ${range}`,
+    `no process can be ${names}, so this is read as a value outside the processes, ` +
+      `and variables of type proc range over ${range}`,
   );
   return {
     initially: allOf(above > 0 ? parts : parts.map((part) => withoutQuantifier(part, below))),

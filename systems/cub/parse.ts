@@ -152,8 +152,9 @@ class Parser {
     const target = tokens.name("upper", "a variable to assign");
     const indices = formulas.indices();
     tokens.expect(":=");
-    if (tokens.accept(".") || tokens.accept("?"))
+    if (tokens.accept(".") || tokens.accept("?")) {
       return { target, indices, value: { kind: "any" } };
+    }
     if (!tokens.accept("case")) return { target, indices, value: formulas.value() };
     return { target, indices, value: { kind: "case", cases: this.cases() } };
   }

@@ -1,5 +1,6 @@
 /** Reads a file in Cubicle's language. */
 import { InputError } from "../../text/diagnostic.js";
+import { isStackOverflow } from "../../text/limits.js";
 import type { Source } from "../../text/source.js";
 import type { Settings } from "../fcm/constants.js";
 import { leastValues, standInFor } from "../instances.js";
@@ -11,11 +12,13 @@ import { schemaOfCub } from "./schema.js";
 export function readCub(source: Source, settings: Settings = {}, mayStandIn?: boolean): Reading {
   const { schema, problems } = schemaOfCub(source, settings);
   const { constants } = schema;
+  const blame = problems.blame();
 
   const instanceAt = (values: readonly number[]): System => {
     try {
       return instantiate(schema, values);
     } catch (error) {
+      if (isStackOverflow(error)) throw new InputError(blame.tooDeep());
       if (!(error instanceof InputError)) throw error;
       const sizes = constants.map(({ name }, at) => `${name} = ${values[at]}`).join(", ");
       const [{ message }] = error.diagnostics;
@@ -31,5 +34,5 @@ export function readCub(source: Source, settings: Settings = {}, mayStandIn?: bo
     instance: (values) => (String(values) === String(shown) ? system : instanceAt(values)),
     schema: () => schema,
   };
-  return { system: { ...system, family }, warnings: problems.warnings(), blame: problems.blame() };
+  return { system: { ...system, family }, warnings: problems.warnings(), blame };
 }

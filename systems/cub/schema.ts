@@ -1,4 +1,4 @@
-/** A file of Cubicle's as a schema. `docs/formats.md` says where our reading is not the literal one. */
+/** A file of Cubicle's as a schema. `docs/formats.md` says where the reading is not literal. */
 import { refusal } from "../../text/diagnostic.js";
 import { Problems } from "../../text/problems.js";
 import { shortName, type Source } from "../../text/source.js";

@@ -85,9 +85,10 @@ export class Symbols {
     enforceAt(name.at, LIMITS.nesting, dimensions);
 
     const type = this.types.get(text);
-    if (!type)
+    if (!type) {
       this.problems.note(at, `unknown type '${text}'${suggestion(text, this.types.keys())}`);
-    else if (this.isNew(name)) this.stored.set(name.text, { of: this.stored.size, declared, type });
+    } else if (this.isNew(name))
+      this.stored.set(name.text, { of: this.stored.size, declared, type });
   }
 
   private isNew({ text, at }: Name): boolean {

@@ -1,6 +1,6 @@
 /**
- * Random `.cub` files. Each part is its text and a function of the state and the variables in scope,
- * so that the file's meaning is known without the reader.
+ * Random `.cub` files. Each part is its text and a function of the state and the variables in
+ * scope, so that the file's meaning is known without the reader.
  */
 import { product, valuations } from "./dice.js";
 

@@ -97,7 +97,8 @@ test("a value outside the processes can be stored and chosen, but is no paramete
     { H: 1, P: 1 },
   ]);
   expect(warningsOf(text)).toEqual([
-    "2:12: no process can be 'H', so this is read as a value outside the processes, and variables of type proc range over 0..N",
+    "2:12: no process can be 'H', so this is read as a value outside the processes, " +
+      "and variables of type proc range over 0..N",
   ]);
   expect(warningsOf(`${text} unsafe (x) { x < P }`)[1]).toContain("never between two");
 });
