@@ -15,8 +15,9 @@ export interface Shown {
 }
 
 export function show(source: Source, options: ReadOptions): Shown {
-  const reading = isTheory(source) ? undefined : readSystem(source, options);
-  if (reading && readerOf(source) !== FCM) {
+  const isForeign = readerOf(source) !== FCM;
+  const reading = isTheory(source) ? undefined : readSystem(source, options, isForeign);
+  if (reading && isForeign) {
     const { system, warnings, blame } = reading;
     const print = (): string =>
       system.family ? printSchema(system.family.schema()) : printFcm(system);

@@ -4,8 +4,7 @@
  */
 import { Problem } from "../../text/problems.js";
 import type { Access, Binder, Effect, Term } from "../schema/schema.js";
-import { allOf, anyOf, conditional, not, TRUE } from "../schema/terms.js";
-import { rangeType } from "../types.js";
+import { allOf, conditional, not, TRUE } from "../schema/terms.js";
 import { readFormula } from "./formulas.js";
 import { bindersOf, process, type Scope, spend, withLocal, withProcesses } from "./scope.js";
 import type { Stored } from "./symbols.js";
@@ -15,7 +14,7 @@ import { findLocal, readAs, readIndex, storedAs } from "./values.js";
 const CHOICE_COUNTS = "a variable is both assigned and chosen; as in Cubicle, it takes any value";
 
 const NO_DEFAULT =
-  "this 'case' has no '_'; as in Cubicle, the new value is arbitrary where no case fits";
+  "this 'case' has no '_'; as in Cubicle's traces, its last case is taken where no other fits";
 
 interface Branch {
   readonly condition: Term;
@@ -23,7 +22,7 @@ interface Branch {
   readonly value: Term | undefined;
 }
 
-/** A `case` for one place. */
+/** A `case` for one place. Its last branch always fits. */
 interface Choice {
   readonly place: Access;
   readonly branches: readonly Branch[];
@@ -54,6 +53,7 @@ function readUpdate(update: Update, scope: Scope): Effect[] {
 
   if (value.kind === "case") {
     scope.context.problems.strain.list(value.cases);
+    if (value.cases.at(-1)?.condition) scope.context.problems.warn(at, NO_DEFAULT);
     return readCases(update, value.cases, stored, scope);
   }
   const place = { of: stored.of, indices: indices.map((index) => readIndex(index, scope)) };
@@ -76,7 +76,6 @@ function readCases(update: Update, cases: readonly Case[], stored: Stored, scope
 
   const fresh = bindersOf(freshIndices(update, scope));
   const general = choiceIn(withProcesses(scope, fresh));
-  if (!hasDefault(general.branches)) scope.context.problems.warn(at, NO_DEFAULT);
   const { pinned, points } = pinsOf(general.branches, fresh, scope.parameters);
   if (pinned.length === 0) return effectsOf(general, fresh, at);
 
@@ -98,17 +97,16 @@ function freshIndices({ indices }: Update, scope: Scope): Name[] {
 }
 
 function reachable(branches: readonly Branch[]): Branch[] {
-  const possible = branches.filter(({ condition }) => !is(condition, false));
-  const last = possible.findIndex(({ condition }) => is(condition, true));
-  return last < 0 ? possible : possible.slice(0, last + 1);
+  const last = { condition: TRUE, value: branches[branches.length - 1].value };
+  const possible = [
+    ...branches.slice(0, -1).filter(({ condition }) => !is(condition, false)),
+    last,
+  ];
+  return possible.slice(0, possible.findIndex(({ condition }) => is(condition, true)) + 1);
 }
 
 function is(condition: Term, truth: boolean): boolean {
   return condition.kind === "constant" && condition.value === Number(truth);
-}
-
-function hasDefault(branches: readonly Branch[]): boolean {
-  return branches.some(({ condition }) => is(condition, true));
 }
 
 /** The indices that equal a parameter wherever something changes, and the parameters they equal. */
@@ -117,7 +115,6 @@ function pinsOf(
   fresh: readonly Binder[],
   parameters: readonly Binder[],
 ): { pinned: Binder[]; points: Binder[][] } {
-  if (!hasDefault(branches)) return { pinned: [], points: [] };
   const changes = branches
     .filter(({ value }) => value)
     .flatMap(({ condition }) => (condition.kind === "or" ? condition.operands : [condition]));
@@ -144,13 +141,8 @@ function equates(condition: Term, a: Binder, b: Binder): boolean {
 
 function effectsOf({ place, branches }: Choice, binders: readonly Binder[], at: number): Effect[] {
   const old: Term = { kind: "element", ...place, at };
-  const assign = (condition: Term, value: Term | "any"): Effect[] =>
+  const assign = (condition: Term, value: Term): Effect[] =>
     forEach(binders, condition, { kind: "assign", at, place, value });
-
-  if (!hasDefault(branches)) {
-    const fits = anyOf(branches.map(({ condition }) => condition));
-    return [...assign(fits, firstFitting(branches, old)), ...assign(not(fits), "any")];
-  }
 
   const changes = branches.filter(({ value }) => value);
   if (changes.length === 0) return [];
@@ -160,7 +152,6 @@ function effectsOf({ place, branches }: Choice, binders: readonly Binder[], at: 
   return assign(allOf([...passed, only.condition]), only.value ?? old);
 }
 
-/** The last branch is taken where no other fits. */
 function firstFitting(branches: readonly Branch[], old: Term): Term {
   const last = branches.at(-1)?.value ?? old;
   const otherwise = (rest: Term, { condition, value = old }: Branch): Term =>
@@ -170,9 +161,6 @@ function firstFitting(branches: readonly Branch[], old: Term): Term {
 
 function forEach(binders: readonly Binder[], condition: Term, effect: Effect): Effect[] {
   if (is(condition, false)) return [];
-  // Only a `forall` has a condition, so where there is no index it ranges over a single value.
-  const needsOne = binders.length === 0 && !is(condition, true);
-  const all = needsOne ? [{ name: "once", domain: rangeType(1, 1) }] : binders;
   const wrap = (inner: Effect, binder: Binder): Effect => ({
     kind: "forall",
     at: effect.at,
@@ -180,7 +168,7 @@ function forEach(binders: readonly Binder[], condition: Term, effect: Effect): E
     condition: inner === effect ? condition : TRUE,
     effects: [inner],
   });
-  return [all.reduceRight(wrap, effect)];
+  return [binders.reduceRight(wrap, effect)];
 }
 
 function isAt(place: Access, term: Term): boolean {

@@ -140,12 +140,12 @@ function update(dice, type, array, parameters) {
   const target = place(array, fresh);
   const result = (odds) => (maybe(odds) ? value(dice, type, [...parameters, ...fresh]) : target);
   const cases = some(1, 3, () => [condition(dice, fresh, parameters), result(maybe(4) ? 9 : 1)]);
-  if (type !== "t" || !maybe(6)) cases.push([{ text: "_", of: () => true }, result(4)]);
+  if (!maybe(6)) cases.push([{ text: "_", of: () => true }, result(4)]);
   const of = (outer) =>
     tuples(dimensions, outer).map((tuple) => {
       const at = bind(outer, fresh, tuple);
-      const fitting = cases.find(([test]) => test.of(at));
-      return [target.name(at), fitting ? [fitting[1].of(at)] : VALUES[type]];
+      const fitting = cases.find(([test]) => test.of(at)) ?? cases.at(-1);
+      return [target.name(at), [fitting[1].of(at)]];
     });
   const lines = cases.map(([test, then]) => `\n    | ${test.text} : ${then.text}`);
   return { text: `${target.text} := case${lines.join("")}`, of };

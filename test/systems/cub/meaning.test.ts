@@ -149,12 +149,13 @@ test("a case that changes only the parameters' elements becomes assignments to t
   expect(kindsOf("A[j] := case | _ : A[j]")).toEqual([]);
 });
 
-test("where no case fits, and where a variable is also chosen, the value is arbitrary", () => {
-  const text = (update) => `var F : bool init { true } transition t () { ${update} }`;
-  for (const update of ["F := case | F = True : True", "F := False; F := ?"]) {
-    expect(after(text(update), 1, { F: false })).toEqual([{ F: false }, { F: true }]);
-    expect(warningsOf(text(update))[0]).toContain("as in Cubicle");
-  }
+test.each([
+  ["F := case | F = True : False | F = True : True", [true]],
+  ["F := False; F := ?", [false, true]],
+])("%s is read as in Cubicle, with a warning", (update, values) => {
+  const text = `var F : bool init { true } transition t () { ${update} }`;
+  expect(after(text, 1, { F: false }).map(({ F }) => F)).toEqual(values);
+  expect(warningsOf(text)[0]).toContain("as in Cubicle");
 });
 
 test("the unsafes are one property, the invariants are hints, and step names are distinct", () => {

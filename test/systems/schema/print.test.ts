@@ -63,6 +63,7 @@ test("a .cub file is shown as .fcm, with other names for those that it cannot sp
 
 test.each([
   [3, "const N = 3\n"],
+  [5000, "const N = 5000\n"],
   ["2..", "const N >= 2\n"],
   ["2..6", "const N >= 2 // --set N=2..6 stops at 6\n"],
 ])("--set N=%s is shown in the constant", (N, line) => {
