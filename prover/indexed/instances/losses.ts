@@ -2,10 +2,10 @@
  * An instance loses a letter only when it is in the way of a take. So a state also stands for those
  * with fewer letters in its lossy queues, and a goal that asks for a letter's absence must try them.
  */
+import { partsOf, type Node } from "../../../logic/indexed/build.js";
 import type { Formula } from "../../../logic/indexed/formula.js";
 import type { IndexedTheory } from "../../../logic/indexed/theory.js";
 import type { Cells, Layout } from "./layout.js";
-import { childrenOf, type Part } from "./parts.js";
 import type { Words } from "./words.js";
 
 const MOST_VARIANTS = 256;
@@ -13,11 +13,11 @@ const MOST_VARIANTS = 256;
 /** The lossy queues in which a loss may make the formula true. */
 export function queuesHelpedByLoss({ queues }: IndexedTheory, formula: Formula): Set<number> {
   const found = new Set<number>();
-  const scan = (part: Part, sign: number): void => {
+  const scan = (part: Node, sign: number): void => {
     if (part.kind === "holds" && sign <= 0 && queues[part.queue].lossy) found.add(part.queue);
     const keepsSign = ["and", "or", "forall", "exists"].includes(part.kind);
     const inner = part.kind === "not" ? -sign : Number(keepsSign) * sign;
-    for (const child of childrenOf(part)) scan(child, inner);
+    for (const child of partsOf(part)) scan(child, inner);
   };
   scan(formula, 1);
   return found;

@@ -2,10 +2,11 @@
  * The values that are tried for a parameter or an initial cell. Of a large range of numbers only a
  * few are: the constants of the theory and their neighbours.
  */
+import type { Node } from "../../../logic/indexed/build.js";
 import type { Term } from "../../../logic/indexed/formula.js";
 import type { IndexedTheory, Range } from "../../../logic/indexed/theory.js";
 import { isNumber, type NumberRange } from "./layout.js";
-import { partsOf, visit, type Part } from "./parts.js";
+import { nodesOf, visit } from "./parts.js";
 
 type Kind = NumberRange["kind"];
 
@@ -67,12 +68,12 @@ function constantsOf(theory: IndexedTheory): Record<Kind, number[]> {
     const kind = ranges.some((range) => range?.kind === "real") ? "real" : "integer";
     for (const leaf of leaves) if (leaf.kind === "value") found[kind].add(Math.abs(leaf.value));
   };
-  const scan = (whole: Part, parameters: readonly Range[]): void =>
+  const scan = (whole: Node, parameters: readonly Range[]): void =>
     visit(whole, (part) => part.kind === "compare" && collect(part.term, parameters));
 
   for (const formula of [theory.initial, ...theory.goals.map(({ bad }) => bad)]) scan(formula, []);
   for (const rule of theory.rules) {
-    for (const part of partsOf(rule)) scan(part, rule.parameters);
+    for (const part of nodesOf(rule)) scan(part, rule.parameters);
     for (const { field, value } of rule.writes) {
       const { range } = theory.fields[field];
       if (isNumber(range)) collect(value, rule.parameters, range);
