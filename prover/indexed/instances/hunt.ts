@@ -23,9 +23,8 @@ const WALKERS = [
 ];
 /** One element alone shows little, and the breadth-first search has soon seen all of that. */
 const FEWEST = 2;
-/** What a step costs beside its cells, and what a walker is charged before it starts. */
-const STEP_COST = 32;
-const START_COST = 20_000;
+/** The work that a walker is charged before it starts. */
+const START_COST = 50_000;
 /** With more goals than this, as in a survey of the steps, a run need not be pretty. */
 const FEW_GOALS = 8;
 const HASTY_EFFORT = 1000;
@@ -55,7 +54,7 @@ export function* huntInstances(assignment: IndexedAssignment): Search<IndexedFin
     }
 
     const found = lane.walker.walk(goals);
-    lane.charge = (START_COST + lane.walker.steps * (lane.walker.width + STEP_COST)) / lane.share;
+    lane.charge = (START_COST + lane.walker.work) / lane.share;
     if (found) {
       const { goal } = found;
       const steps = lanes.reduce((sum, { walker }) => sum + (walker?.steps ?? 0), 0);

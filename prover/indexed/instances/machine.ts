@@ -8,7 +8,7 @@
 import type { Formula } from "../../../logic/indexed/formula.js";
 import type { IndexedRule, IndexedTheory, Places } from "../../../logic/indexed/theory.js";
 import { isNumber, type Cells, type Layout } from "./layout.js";
-import { conjunctsOf, visit } from "./parts.js";
+import { conjunctsOf, visit, withNarrowScopes } from "./parts.js";
 import { loopOver, Source } from "./source.js";
 import type { Words } from "./words.js";
 
@@ -46,7 +46,7 @@ export function compileTest(
   formula: Formula,
 ): Program<(state: Cells) => boolean> {
   const source = new Source(theory, watched);
-  return load(source, [`return (s) => ${source.formula(formula)};`]);
+  return load(source, [`return (s) => ${source.formula(withNarrowScopes(formula))};`]);
 }
 
 export function compileRules(
@@ -101,7 +101,7 @@ function functionsOf(source: Source, number: number): string[] {
  */
 function testsOf(source: Source, { parameters, guard, takes }: IndexedRule): string[] {
   const tests: string[][] = Array.from({ length: parameters.length + 1 }, () => []);
-  for (const conjunct of conjunctsOf(guard)) {
+  for (const conjunct of conjunctsOf(withNarrowScopes(guard))) {
     let depth = 0;
     visit(conjunct, (part) => {
       if (part.kind !== "variable" || part.id >= parameters.length) return;

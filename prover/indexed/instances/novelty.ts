@@ -14,6 +14,8 @@ const HASH_BITS = 21;
 const EXACT_NUMBERS = 8;
 
 export class Novelty {
+  /** How many slots the last step changed. */
+  changes: number = 0;
   private readonly seen: Int32Array = new Int32Array(2 ** (HASH_BITS - 5));
   /** By slot, a hash of its field and of the indices that have names. */
   private readonly tags: Int32Array;
@@ -71,6 +73,7 @@ export class Novelty {
       this.describe(slot, next[slot]);
       changed[count++] = slot;
     }
+    this.changes = count;
     let news = 0;
     for (let at = 0; at < count; at++) news += this.addPairs(changed[at], next);
     return news;

@@ -3,9 +3,10 @@
  * out from the kept states that have been used least. Rules that have seldom fired are preferred.
  * When nothing new turns up any more, all is forgotten, and the rules get other weights.
  */
-import type { IndexedTheory } from "../../../logic/indexed/theory.js";
+import type { IndexedTheory, Range } from "../../../logic/indexed/theory.js";
 import { Instance, type Cells, type Move } from "./instance.js";
 import { Novelty } from "./novelty.js";
+import { turnsOf } from "./parts.js";
 import { randomFrom, type Random } from "./random.js";
 import type { Run } from "./shrinking.js";
 
@@ -17,8 +18,12 @@ interface Camp {
   uses: number;
 }
 
-/** A walk ends after so many steps without news, times a power of 2 that is seldom large. */
+/** The work between two pauses, and that of a step beside its cells and loops. */
+const STRETCH = 8192;
+const STEP_COST = 32;
+/** A walk ends after so many steps without news, times a random factor with a heavy tail. */
 const PATIENCE = 8;
+const TAIL = 1;
 const LONGEST_WALK = 2 ** 16;
 /** The part of the walks that start from a new initial state. */
 const FRESH_STARTS = 0.05;
@@ -29,10 +34,19 @@ const BYTES_FOR_A_WORD = 120;
 
 export class Walker {
   steps: number = 0;
+  /** A measure of the time that it has taken, which is the same on every run. */
+  work: number = 0;
+  private readonly stepCost: number;
   private instance: Instance;
   private novelty: Novelty;
   private readonly random: Random;
   private camps: Camp[] = [];
+  /** The walk in hand: its last camp, its moves from there, and where they have led. */
+  private camp: Camp | undefined;
+  private moves: Move[] = [];
+  private state: Cells;
+  private next: Cells;
+  private patience: number = 0;
   /** By rule. */
   private readonly firings: Float64Array;
   private readonly biases: Float64Array;
@@ -44,64 +58,75 @@ export class Walker {
 
   constructor(
     theory: IndexedTheory,
-    readonly sizes: readonly number[],
+    private readonly sizes: readonly number[],
     private readonly bytes: number,
     seed: number,
   ) {
     this.instance = new Instance(theory, sizes);
     this.novelty = new Novelty(this.instance);
+    this.stepCost = stepCostOf(this.instance);
+    this.state = this.instance.blank();
+    this.next = this.instance.blank();
     this.random = randomFrom(seed);
     this.firings = new Float64Array(theory.rules.length);
     this.biases = new Float64Array(theory.rules.length).fill(1);
     this.weights = this.biases.slice();
   }
 
-  get width(): number {
-    return this.instance.width;
+  /** Walks on for a while. If it meets a state that is bad for a goal, it gives the way there. */
+  walk(goals: readonly number[]): { readonly run: Run; readonly goal: number } | undefined {
+    for (const pause = this.work + STRETCH; this.work < pause;) {
+      this.steps++;
+      this.work += this.stepCost;
+      if (!this.step() && !this.setOut()) continue;
+      for (const goal of goals) {
+        if (this.instance.isBad(goal, this.state)) return { run: this.runSoFar(), goal };
+      }
+    }
+    return undefined;
   }
 
-  /** One walk. It ends early at a state that is bad for one of the goals, and gives the way there. */
-  walk(goals: readonly number[]): { readonly run: Run; readonly goal: number } | undefined {
-    if (this.isStale()) this.startRound();
-    this.steps++;
-    let camp = this.nextCamp();
-    if (!camp) return undefined;
+  /** False if the walk is over. */
+  private step(): boolean {
+    const { instance, state, next, moves } = this;
+    const count = moves.length < this.patience ? instance.enabled(state) : 0;
+    if (count === 0) return false;
 
-    const { instance, novelty } = this;
-    let state: Cells = camp.state.slice();
-    let next = instance.blank();
-    let moves: Move[] = [];
-    const patience = Math.min(PATIENCE / (1 - this.random()), LONGEST_WALK);
-    novelty.start(state);
-    for (;;) {
-      for (const goal of goals) {
-        if (instance.isBad(goal, state)) return { run: this.runTo(camp, moves), goal };
-      }
-      const count = moves.length < patience ? instance.enabled(state) : 0;
-      if (count === 0) return undefined;
-
-      const move = this.chooseAmong(count);
-      this.steps++;
-      if (!instance.apply(move, state, next)) return undefined;
-      moves.push(move);
-      if (novelty.advance(state, next) > 0) {
-        camp = { state: next.slice(), from: camp, moves, uses: 0 };
-        this.camps.push(camp);
-        this.movesKept += moves.length;
-        this.lastNews = this.steps;
-        moves = [];
-      }
-      const old = state;
-      state = next;
-      next = old;
+    const move = this.chooseAmong(count);
+    if (!instance.apply(move, state, next)) return false;
+    moves.push(move);
+    if (this.novelty.advance(state, next) > 0) {
+      this.camp = { state: next.slice(), from: this.camp, moves, uses: 0 };
+      this.camps.push(this.camp);
+      this.movesKept += moves.length;
+      this.lastNews = this.steps;
+      this.moves = [];
     }
+    this.work += this.novelty.changes * instance.width;
+    this.state = next;
+    this.next = state;
+    return !this.isFull();
+  }
+
+  /** Starts another walk. False if no initial state was found for it. */
+  private setOut(): boolean {
+    if (this.isStale() || this.isFull()) this.startRound();
+    this.camp = this.nextCamp();
+    this.moves = [];
+    this.patience = 0;
+    if (!this.camp) return false;
+
+    this.patience = Math.min(PATIENCE / (1 - this.random()) ** TAIL, LONGEST_WALK);
+    this.state.set(this.camp.state);
+    this.novelty.start(this.state);
+    return true;
   }
 
   private nextCamp(): Camp | undefined {
     const { camps, random } = this;
     if (camps.length === 0 || random() < FRESH_STARTS) {
       const state = this.instance.initialState(random);
-      if (!state) this.steps += this.instance.width;
+      if (!state) this.work += STRETCH;
       return state && { state, from: undefined, moves: [], uses: 0 };
     }
     const one = camps[Math.floor(random() * camps.length)];
@@ -130,10 +155,14 @@ export class Walker {
   }
 
   private isStale(): boolean {
-    const { instance, camps, steps, lastNews } = this;
-    const kept = camps.length * (BYTES_FOR_A_CAMP + 8 * instance.width) + 8 * this.movesKept;
-    const wait = FIRST_WAIT * Math.sqrt(this.round + 1) + (lastNews - this.roundStart) / 4;
-    return steps - lastNews > wait || kept + instance.words.size * BYTES_FOR_A_WORD > this.bytes;
+    const wait = FIRST_WAIT * Math.sqrt(this.round + 1) + (this.lastNews - this.roundStart) / 4;
+    return this.steps - this.lastNews > wait;
+  }
+
+  private isFull(): boolean {
+    const { width, words } = this.instance;
+    const kept = this.camps.length * (BYTES_FOR_A_CAMP + 8 * width) + 8 * this.movesKept;
+    return kept + words.size * BYTES_FOR_A_WORD > this.bytes;
   }
 
   private startRound(): void {
@@ -155,10 +184,25 @@ export class Walker {
     this.weights.set(this.biases);
   }
 
-  private runTo(last: Camp, moves: readonly Move[]): Run {
-    const legs = [moves];
-    let camp = last;
-    for (; camp.from; camp = camp.from) legs.push(camp.moves);
-    return { instance: this.instance, initial: camp.state, moves: legs.reverse().flat() };
+  private runSoFar(): Run {
+    const legs: (readonly Move[])[] = [this.moves];
+    let initial = this.state;
+    for (let camp = this.camp; camp; camp = camp.from) {
+      legs.push(camp.moves);
+      initial = camp.state;
+    }
+    return { instance: this.instance, initial, moves: legs.reverse().flat() };
   }
+}
+
+/** Loops that test something seldom run to their end, so only a part of their turns count. */
+function stepCostOf({ theory, sizes, width }: Instance): number {
+  const choicesOf = (range: Range): number => (range.kind === "index" ? sizes[range.sort] : 2);
+  const turns = [
+    ...theory.goals.map(({ bad }) => turnsOf(bad, sizes)),
+    ...theory.rules.map(({ parameters, guard }) =>
+      parameters.reduce((all, range) => all * choicesOf(range), 1 + turnsOf(guard, sizes)),
+    ),
+  ];
+  return STEP_COST + width + turns.reduce((sum, count) => sum + count ** (2 / 3), 0);
 }

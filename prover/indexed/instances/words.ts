@@ -83,7 +83,7 @@ export class Words {
   /** Whether the word has these letters in this order, perhaps with others between. */
   holds(word: number, codes: readonly number[]): boolean {
     let missing = codes.length;
-    for (let rest = word; rest !== 0 && missing > 0; rest = this.prefixes[rest]) {
+    for (let rest = word; rest > 0 && missing > 0; rest = this.prefixes[rest]) {
       if (this.lasts[rest] === codes[missing - 1]) missing--;
     }
     return missing === 0;
