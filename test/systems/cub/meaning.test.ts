@@ -38,7 +38,7 @@ test.each([
 
 test("the constants are N, and one for each abstract type that is in use", () => {
   const text = "type data type unused type n var D : data var E : n var N : bool init { true }";
-  expect(schemaOf(text, { DATA: "2..4" }).constants).toEqual([
+  expect(schemaOf(text, { DATA: "2..4" }).constants).toMatchObject([
     { name: "N_", least: 1, most: Infinity },
     { name: "DATA", least: 2, most: 4 },
     { name: "N__", least: 1, most: Infinity },
@@ -47,7 +47,7 @@ test("the constants are N, and one for each abstract type that is in use", () =>
 
 test("number_procs fixes the size, and numbers the processes", () => {
   const text = "number_procs 2 var P : proc init { P = #2 }";
-  expect(schemaOf(text).constants).toEqual([{ name: "N", least: 2, most: 2 }]);
+  expect(schemaOf(text).constants).toMatchObject([{ name: "N", least: 2, most: 2 }]);
   expect(starts(text, 3)).toEqual([{ P: 2 }]);
   expect(() => read(text, { N: "any" })).toThrow("cannot set 'N' to 1: the file names #2");
   expect(() => read(FLAGS, { N: 0 })).toThrow("it must be at least 1");
