@@ -49,8 +49,9 @@ export function valuesOf(constants: readonly SizeConstant[], sizes: Sizes): numb
     const isGiven = Object.hasOwn(sizes, name);
     if (!isGiven && least < most) return `it does not say for which ${name} it holds`;
     const value = isGiven ? sizes[name] : least;
-    if (value < least || value > most)
+    if (value < least || value > most) {
       return `it is for ${name} = ${value}, which is not asked for`;
+    }
     values.push(value);
   }
   return values;

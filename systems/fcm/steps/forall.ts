@@ -11,7 +11,7 @@ import type { Site } from "./effects.js";
 import { neverTakenTest } from "./narrowing.js";
 
 /** Adds one effect that is no `forall` to the draft of its site. */
-export type AddEffect = (effect: Exclude<Effect, ForallEffect>, site: Site) => void;
+type AddEffect = (effect: Exclude<Effect, ForallEffect>, site: Site) => void;
 
 export function writeOut(effect: Effect, site: Site, add: AddEffect): void {
   if (effect.kind !== "forall") return add(effect, site);
