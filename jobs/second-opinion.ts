@@ -6,7 +6,7 @@ import { readCertificate } from "../checker/certificates/read.js";
 import { malformation } from "../checker/invariant.js";
 import { modelOf } from "../checker/tables.js";
 import type { SafeClaim } from "../checker/verdict.js";
-import { isIndexed } from "../logic/answers.js";
+import type { Countermodel, IndexedCountermodel } from "../logic/answers.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
 import { isCompact } from "../logic/reachability/theory.js";
 import { mixesSorts } from "../logic/reachability/width.js";
@@ -19,7 +19,10 @@ import {
   tableObligations,
 } from "../translators/smtlib/obligations.js";
 import { listedOut } from "./listed-out.js";
+import { regularObligationsOf } from "./regular-obligations.js";
 import type { Subject } from "./subject.js";
+
+type Claim = SafeClaim<Countermodel | (IndexedCountermodel & { kind: "regular" })>;
 
 export function smtlibOf(subject: Subject, certificate: unknown): string {
   const { system, theory, goals } = subject;
@@ -39,15 +42,15 @@ export function smtlibOf(subject: Subject, certificate: unknown): string {
 }
 
 /** Each is cut down to the properties that were asked for. */
-function safeClaimsIn(certificate: unknown, asked: readonly string[]): SafeClaim[] {
+function safeClaimsIn(certificate: unknown, asked: readonly string[]): Claim[] {
   const stored = readCertificate(certificate);
   if (typeof stored === "string") throw refusal(`the certificate cannot be read: ${stored}`);
 
-  const claims: SafeClaim[] = [];
+  const claims: Claim[] = [];
   for (const claim of stored.claims) {
     if (claim.verdict !== "safe") continue;
     const { countermodel } = claim;
-    if (isIndexed(countermodel) || claim.sizes) continue;
+    if (countermodel.kind === "cubes" || countermodel.kind === "orbits" || claim.sizes) continue;
     const properties = claim.properties.filter((name) => asked.includes(name));
     if (properties.length > 0) claims.push({ verdict: "safe", properties, countermodel });
   }
@@ -56,9 +59,12 @@ function safeClaimsIn(certificate: unknown, asked: readonly string[]): SafeClaim
   throw refusal(`${silence}, so it has no proof obligations`);
 }
 
-function obligationsOf(subject: Subject, claim: SafeClaim): string[] {
+function obligationsOf(subject: Subject, claim: Claim): string[] {
   const { system, theory } = subject;
   const { properties, countermodel } = claim;
+  if (countermodel.kind === "regular") {
+    return regularObligationsOf(system, properties, countermodel.invariant);
+  }
   if (countermodel.kind === "invariant") {
     const reason = malformation(theory, countermodel.invariant);
     if (reason) throw unfit(reason);

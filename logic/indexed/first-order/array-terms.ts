@@ -4,7 +4,7 @@ import { enforce, LIMITS } from "../../../text/limits.js";
 import type { Term as Plain } from "../../first-order/clauses.js";
 import { FALSE, type Formula as Claim, quantified, TRUE } from "../../first-order/formula.js";
 import type { Formula, FormulaOf, Term } from "../formula.js";
-import type { IndexedTheory, Position, Range } from "../theory.js";
+import { type IndexedTheory, MOST_FINITE_VALUES, type Position, type Range } from "../theory.js";
 import { constants, type Lists, lists, type Numerals, numerals } from "./data.js";
 import { all, any, choice, implies, not, type Operation, same, type Writer } from "./writer.js";
 
@@ -22,7 +22,9 @@ export function withVariable(scope: Scope, id: number, term: Plain): Scope {
 }
 
 export function unencoded(what: string): Error {
-  return refusal(`${what} cannot be written for Prover9 or TPTP at every size; --set can fix one`);
+  return refusal(
+    `the theory of all sizes cannot be written for Prover9 or TPTP, since it has ${what}`,
+  );
 }
 
 export class ArrayTerms {
@@ -73,7 +75,8 @@ export class ArrayTerms {
     const among = (values: Iterable<number>): Claim[] =>
       Array.from(values, (value) => same(term, this.constant(value)));
     if (range.kind === "finite") return any(among(range.names.keys()));
-    if (range.kind !== "index") throw unencoded("a number of type int, real or nat");
+    if (range.kind !== "index")
+      throw unencoded(`an int, a real, a nat or a range of over ${MOST_FINITE_VALUES} values`);
     return any([this.isElement(term, range.sort, state), ...among(range.outside)]);
   }
 

@@ -110,12 +110,14 @@ class WordClauses {
       }
     }
 
-    const namesOf = (tracks: readonly Track[]): string =>
-      tracks.map(({ field }) => nameOf(theory.fields[field])).join(", ") || "nothing";
+    const named = (what: string, tracks: readonly Track[]): string[] => {
+      const names = tracks.map(({ field }) => nameOf(theory.fields[field])).join(", ");
+      return names ? [`The name of each ${what} gives the values of: ${names}.`] : [];
+    };
     const legend = [
       `A state is a word with a letter for each ${theory.sorts[0].name}, as in a(b(end)).`,
-      `The name of each letter gives the values of: ${namesOf(layout.locals)}.`,
-      `The name of each 'reachable' predicate gives the values of: ${namesOf(layout.globals)}.`,
+      ...named("letter", layout.locals),
+      ...named("'reachable' predicate", layout.globals),
     ];
     return { problem: writer.problem(theory.name), legend };
   }
