@@ -10,7 +10,8 @@ const HEAD_START_MILLISECONDS = 60;
 const PROGRESS_MILLISECONDS = 200;
 
 export interface Stage {
-  readonly task: Task;
+  /** Without one, the lane rests, until its time is up or the other lane ends a task. */
+  readonly task?: Task;
   /** After this long, the lane goes on to its next stage at the latest. */
   readonly seconds?: number;
 }
@@ -95,12 +96,16 @@ export class Heat {
     if (!stages) return;
 
     let next = stages.next(wasCutShort);
-    while (!next.done && !this.referee.needs(next.value.task)) next = stages.next(false);
+    while (!next.done && !this.isNeeded(next.value)) next = stages.next(false);
     if (!next.done) return this.start(lane, next.value);
 
     this.lanes.delete(lane);
     if (this.lanes.size > 0) return;
     this.finish(this.budget.remainingMilliseconds() > 0 ? "exhausted" : "timeout");
+  }
+
+  private isNeeded({ task }: Stage): boolean {
+    return !task || this.referee.needs(task);
   }
 
   private start(lane: EngineName, stage: Stage): void {
@@ -111,6 +116,7 @@ export class Heat {
         if (this.running.get(lane) === stage) this.advance(lane, true);
       });
     }
+    if (!task) return;
     this.venue.threadOf(lane).run(task, (message) => {
       this.attempt(() => this.listen(lane, task, message));
     });
@@ -140,8 +146,9 @@ export class Heat {
     const patience = this.referee.patience();
     if (patience <= 0) return this.finish("settled");
 
-    for (const [lane, { task }] of [...this.running]) {
-      if (lane === ended || !this.referee.needs(task)) this.advance(lane);
+    for (const [lane, stage] of [...this.running]) {
+      const isOver = stage.task ? lane === ended || !this.isNeeded(stage) : ended !== undefined;
+      if (isOver) this.advance(lane);
     }
     if (patience < Infinity) this.after(patience, () => this.finish("settled"));
   }

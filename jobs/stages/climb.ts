@@ -14,7 +14,7 @@ import type { Stages } from "./turns.js";
 
 const FIRST_SECONDS = 0.25;
 const GROWTH = 4;
-/** The first round ends once this many sizes were too hard, and each later one after as many more. */
+/** The first round ends at this many sizes that were too hard, and each later one at more. */
 const HARD_SIZES = 4;
 const MOST_INSTANCES = 1024;
 
@@ -42,7 +42,9 @@ export class Climb {
   }
 
   private *round(number: number): Generator<Stage, boolean, boolean> {
-    const seconds = FIRST_SECONDS * GROWTH ** number;
+    // A single instance has been tried briefly already, before the race.
+    const isSingle = countInstances(this.arena.constants) === 1;
+    const seconds = FIRST_SECONDS * GROWTH ** (isSingle ? number + 1 : number);
     const attempts: Attempt[] = [];
     let hard = 0;
     for (const values of smallestFirst(this.arena.constants)) {
@@ -69,7 +71,11 @@ export class Climb {
       referee.noteRefusal(error);
       return "hopeless";
     }
-    if (!translation) return "cut short";
+    if (!translation) {
+      // While this thread translates it checks no answers, so the family's searches get as long.
+      yield { seconds: arena.indexed() ? seconds : 0 };
+      return "cut short";
+    }
 
     const isLast = this.countUnsettled() === 1;
     let wasCutShort = false;

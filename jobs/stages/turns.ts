@@ -24,11 +24,11 @@ class Paused {
     this.stages = lane[Symbol.iterator]();
   }
 
-  /** Its stages, for as long as `remaining` gives some seconds. */
+  /** Its stages, for as long as `remaining` gives some seconds. It gives way rather than rest. */
   *during(remaining: () => number): Stages {
     while (remaining() > 0) {
       const stage = this.interrupted ?? this.next();
-      if (!stage) return;
+      if (!stage || (!stage.task && remaining() < Infinity)) return;
       const { seconds: own = Infinity } = stage;
       const seconds = Math.min(own, remaining());
       this.wasCutShort = yield { ...stage, seconds };
