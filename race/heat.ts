@@ -7,6 +7,7 @@ import type { EngineThread } from "./thread.js";
 
 /** Most small systems are settled within this time, and then the second thread need not boot. */
 const HEAD_START_MILLISECONDS = 60;
+const LONGEST_BOOT_MILLISECONDS = 1000;
 const PROGRESS_MILLISECONDS = 200;
 
 export interface Stage {
@@ -108,17 +109,26 @@ export class Heat {
     return !task || this.referee.needs(task);
   }
 
+  /** A stage's time counts from the first word of its thread, which may have to boot. */
   private start(lane: EngineName, stage: Stage): void {
     const { task, seconds = Infinity } = stage;
-    this.running.set(lane, stage);
-    if (seconds * 1000 < this.budget.remainingMilliseconds()) {
-      this.after(seconds * 1000, () => {
+    const cutShortAfter = (milliseconds: number): void => {
+      if (milliseconds >= this.budget.remainingMilliseconds()) return;
+      this.after(milliseconds, () => {
         if (this.running.get(lane) === stage) this.advance(lane, true);
       });
-    }
-    if (!task) return;
+    };
+    this.running.set(lane, stage);
+    if (!task) return cutShortAfter(seconds * 1000);
+
+    cutShortAfter(seconds * 1000 + LONGEST_BOOT_MILLISECONDS);
+    let hasSpoken = false;
     this.venue.threadOf(lane).run(task, (message) => {
-      this.attempt(() => this.listen(lane, task, message));
+      this.attempt(() => {
+        if (!hasSpoken) cutShortAfter(seconds * 1000);
+        hasSpoken = true;
+        this.listen(lane, task, message);
+      });
     });
   }
 

@@ -16,6 +16,8 @@ const FIRST_SECONDS = 0.25;
 const GROWTH = 4;
 /** The first round ends at this many sizes that were too hard, and each later one at more. */
 const HARD_SIZES = 4;
+/** It also ends this many times its seconds after it has passed over a size. */
+const LONGEST_DETOUR = 8;
 const MOST_INSTANCES = 1024;
 
 /** What one lane does on an instance. */
@@ -45,17 +47,17 @@ export class Climb {
     // A single instance has been tried briefly already, before the race.
     const isSingle = countInstances(this.arena.constants) === 1;
     const seconds = FIRST_SECONDS * GROWTH ** (isSingle ? number + 1 : number);
-    const attempts: Attempt[] = [];
-    let hard = 0;
+    let [tried, hard, end] = [0, 0, Infinity];
     for (const values of smallestFirst(this.arena.constants)) {
       if (!this.referee.lacksVerdict()) return false;
       const attempt = yield* this.attempt(values, seconds);
+      const now = this.budget.elapsedSeconds();
       if (attempt === "hopeless") this.hopeless.add(String(values));
+      if (attempt === "cut short") end = Math.min(end, now + LONGEST_DETOUR * seconds);
       if (attempt !== "settled") hard++;
-      attempts.push(attempt);
-      if (hard === HARD_SIZES * (number + 1) || attempts.length === MOST_INSTANCES) break;
+      if (hard === HARD_SIZES * (number + 1) || ++tried === MOST_INSTANCES || now > end) break;
     }
-    return attempts.includes("cut short");
+    return end < Infinity;
   }
 
   private *attempt(values: readonly number[], seconds: number): Generator<Stage, Attempt, boolean> {

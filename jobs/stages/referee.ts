@@ -35,7 +35,7 @@ import { SizeRecords } from "./size-records.js";
 const SHORTENING_SHARE = 0.05;
 const LONGEST_SHORTENING_SECONDS = 3600;
 /** A family's searches come upon small traces first, so little is gained by waiting for them. */
-const FAMILY_SHORTENING_SECONDS = 0.04;
+const FAMILY_SHORTENING = { leastSeconds: 0.04, shareOfTimeTaken: 0.1, mostSeconds: 0.5 };
 
 type AnswerOf<Kind extends Answer["kind"]> = Answer & { readonly kind: Kind };
 
@@ -200,8 +200,7 @@ export class SystemReferee implements Referee {
       );
       if (run === undefined) return void this.misled.add(goal);
       if (typeof run === "string") return void this.unchecked.set(goal, run);
-      const credit = { engine: "prover", shortening: FAMILY_SHORTENING_SECONDS } as const;
-      this.checkTrace(goal, values, run.trace, credit);
+      this.checkTrace(goal, values, run.trace, { engine: "prover", shortening: briefly(budget) });
     }
     if (final && this.decisions.has(goal)) close(this.standings, [goal]);
   }
@@ -260,4 +259,9 @@ const ENGINE_OF: Partial<Record<string, EngineName>> = {
 
 function total(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
+}
+
+function briefly(budget: Budget): number {
+  const { leastSeconds, shareOfTimeTaken, mostSeconds } = FAMILY_SHORTENING;
+  return Math.max(leastSeconds, Math.min(mostSeconds, shareOfTimeTaken * budget.elapsedSeconds()));
 }

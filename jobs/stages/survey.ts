@@ -16,10 +16,11 @@ import { close, newStandings, OPEN, type Standings } from "../../race/standings.
 import type { Track } from "../../race/track.js";
 import { safeVerdictsOn, type Survey, type Verdicts } from "../../report/outcomes.js";
 import type { Unused } from "../../report/results.js";
+import { smallestFirst, withoutCopy } from "../../systems/instances.js";
 import { InputError } from "../../text/diagnostic.js";
 import { stateGoals, withStepGoals } from "../../translators/probes.js";
 import type { Translation } from "../../translators/translate.js";
-import { arenaOf } from "../arena.js";
+import { type Arena, arenaOf } from "../arena.js";
 import type { Inquiry } from "../inquiry.js";
 import { checkedInTime } from "./checking.js";
 import { SystemReferee } from "./referee.js";
@@ -64,10 +65,34 @@ export async function surveySystem(
   const proofs = safeVerdictsOn(goals, decisions).map(({ countermodel }) => countermodel);
   const single = flat ?? theories.onlyFlat;
   if (single && !proofs.some(isIndexed)) return { unused: await surveyFlat(track, single, budget) };
+  if (!theories.indexed()) return { unused: await surveyEachSize(track, theories, budget) };
 
   const { surveyFamily } = await import("./family-survey.js");
   const seconds = Math.max(LEAST_FAMILY_SECONDS, FAMILY_SHARE * whole.elapsedSeconds());
   return surveyFamily(track, theories, proofs, budget.part(seconds));
+}
+
+/** What no copy uses at any size of a range. */
+async function surveyEachSize(track: Track, family: Arena, budget: Budget): Promise<Unused> {
+  const used = new Set<string>();
+  const found = { steps: new Set<string>(), states: new Set<string>(), complete: true };
+  for (const values of smallestFirst(family.constants)) {
+    const translation = prepared(budget, () => family.flat(values));
+    if (!translation) return { steps: [], states: [], complete: false };
+    const { steps, states, complete } = await surveyFlat(track, translation, budget);
+
+    const { system } = translation;
+    const unused = new Set([...steps, ...states]);
+    for (const { name } of [...system.steps, ...stateGoals(system)]) {
+      if (!unused.has(name)) used.add(withoutCopy(name));
+    }
+    for (const step of steps) found.steps.add(withoutCopy(step));
+    for (const state of states) found.states.add(withoutCopy(state));
+    found.complete &&= complete;
+    if ([...found.steps, ...found.states].every((name) => used.has(name))) break;
+  }
+  const left = (names: Set<string>): string[] => [...names].filter((name) => !used.has(name));
+  return { steps: left(found.steps), states: left(found.states), complete: found.complete };
 }
 
 async function surveyFlat(track: Track, translation: Translation, budget: Budget): Promise<Unused> {

@@ -31,7 +31,7 @@ export class IndexedPortfolio<Finding> {
   enter(entry: Entry, start: (assignment: IndexedAssignment) => Search<Finding>): void {
     const { keeps, until, share } = entry;
     const isOpen = (goal: number): boolean =>
-      until === "smallest" ? this.standing(goal) !== "closed" : this.standing(goal) === "open";
+      until === "verdict" ? this.standing(goal) === "open" : this.standing(goal) !== "closed";
     const tally = { keeps, kept: 0 };
     this.tallies.push(tally);
 

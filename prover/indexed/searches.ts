@@ -9,8 +9,11 @@ export interface IndexedRow {
   readonly role: IndexedRole;
   /** What its tally counts. */
   readonly keeps: string;
-  /** One that goes on until "smallest" finds no run before it has tried the smaller ones. */
-  readonly until: "verdict" | "smallest";
+  /**
+   * For a goal that has a run already, it stops, looks for a "smaller" one, or finds the "smallest"
+   * that any search will.
+   */
+  readonly until: "verdict" | "smaller" | "smallest";
   /** Of the thread's time and memory. */
   readonly share: number;
   readonly load: () => Promise<IndexedSearch>;
@@ -37,7 +40,7 @@ export const INDEXED_SEARCHES: readonly IndexedRow[] = [
     name: "forward, deep into the instances",
     role: "instances",
     keeps: "states",
-    until: "verdict",
+    until: "smaller",
     share: 1,
     load: async () => (await import("./instances/hunt.js")).huntInstances,
   },

@@ -42,7 +42,7 @@ export async function searchFamily(task: IndexedTask, bytes: number): Promise<Ru
 /** A run is not sent, since only what is never reached is reported. */
 export async function surveyFamily(task: IndexedSurveyTask, bytes: number): Promise<Running> {
   const { theory, goals, standings, known } = task;
-  const rows = INDEXED_SEARCHES.filter(({ until }) => until === "verdict");
+  const rows = INDEXED_SEARCHES.filter(({ until }) => until !== "smallest");
   const question = { theory, goals, known, bytes: bytes / rows.length };
   const portfolio = new IndexedPortfolio<Found>(question, (goal) => standingOf(standings, goal));
 
