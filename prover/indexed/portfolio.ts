@@ -17,7 +17,7 @@ export class IndexedPortfolio<Finding> {
 
   /** `bytes` are for each share of 1. */
   constructor(
-    private readonly question: Pick<IndexedAssignment, "theory" | "goals" | "known" | "bytes">,
+    private readonly question: Omit<IndexedAssignment, "isOpen" | "tally">,
     private readonly standing: (goal: number) => Standing,
   ) {}
 

@@ -18,6 +18,8 @@ export interface IndexedAssignment {
   readonly bytes: number;
   /** Cubes that are known to be unreachable, from the proof of other goals. */
   readonly known?: readonly Cube[];
+  /** Set where only the goals that are reached matter, so that a run need not be made short. */
+  readonly isHasty?: boolean;
   /** For the progress line: the search adds to it what it keeps. */
   readonly tally: { kept: number };
 }

@@ -34,7 +34,7 @@ export const INDEXED_SEARCHES: readonly IndexedRow[] = [
     keeps: "cubes",
     until: "verdict",
     share: 5,
-    load: async () => (await import("./cubes/search.js")).searchCubes,
+    load: async () => withShrunkRuns((await import("./cubes/search.js")).searchCubes),
   },
   {
     name: "forward, deep into the instances",
@@ -45,3 +45,14 @@ export const INDEXED_SEARCHES: readonly IndexedRow[] = [
     load: async () => (await import("./instances/hunt.js")).huntInstances,
   },
 ];
+
+/** For a search whose runs come from random walks. */
+async function withShrunkRuns(search: IndexedSearch): Promise<IndexedSearch> {
+  const { shrunk } = await import("./instances/shrinking.js");
+  return function* (assignment) {
+    for (const finding of search(assignment)) {
+      if (finding?.kind !== "run" || assignment.isHasty) yield finding;
+      else yield { kind: "run", derivation: yield* shrunk(assignment.theory, finding.derivation) };
+    }
+  };
+}

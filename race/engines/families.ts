@@ -43,7 +43,7 @@ export async function searchFamily(task: IndexedTask, bytes: number): Promise<Ru
 export async function surveyFamily(task: IndexedSurveyTask, bytes: number): Promise<Running> {
   const { theory, goals, standings, known } = task;
   const rows = INDEXED_SEARCHES.filter(({ until }) => until !== "smallest");
-  const question = { theory, goals, known, bytes: bytes / rows.length };
+  const question = { theory, goals, known, isHasty: true, bytes: bytes / rows.length };
   const portfolio = new IndexedPortfolio<Found>(question, (goal) => standingOf(standings, goal));
 
   const sighted = (finding: IndexedFinding, row: IndexedRow): Answer => {

@@ -25,7 +25,7 @@ const WALKERS = [
 const FEWEST = 2;
 /** The work that a walker is charged before it starts. */
 const START_COST = 50_000;
-/** With more goals than this, as in a survey of the steps, a run need not be pretty. */
+/** With more goals than this, as in covering the steps, a run need not be pretty. */
 const FEW_GOALS = 8;
 const HASTY_EFFORT = 1000;
 /** The steps for a second look at a smaller size: these, or half of those so far. */
@@ -58,10 +58,11 @@ export function* huntInstances(assignment: IndexedAssignment): Search<IndexedFin
     if (found) {
       const { goal } = found;
       const steps = lanes.reduce((sum, { walker }) => sum + (walker?.steps ?? 0), 0);
-      const { instance, initial, moves } =
-        assignment.goals.length > FEW_GOALS && goals.length > 1
-          ? yield* shrunkRun(found.run, goal, HASTY_EFFORT)
-          : yield* smallest(found.run, goal, steps, bytes);
+      const isOneOfMany = assignment.goals.length > FEW_GOALS && goals.length > 1;
+      const shrinking = isOneOfMany
+        ? shrunkRun(found.run, goal, HASTY_EFFORT)
+        : smallest(found.run, goal, steps, bytes);
+      const { instance, initial, moves } = assignment.isHasty ? found.run : yield* shrinking;
       goals = goals.filter((other) => other !== goal);
       yield { kind: "run", derivation: derivationOf(instance, initial, moves, goal) };
     }
