@@ -1,4 +1,5 @@
 /** Every search on an indexed theory. The code of each is loaded only where it runs. */
+import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import type { IndexedSearch } from "./search.js";
 
 /** Two threads may share the work: one goes backward on cubes, and the other into instances. */
@@ -19,7 +20,10 @@ export interface IndexedRow {
   readonly load: () => Promise<IndexedSearch>;
 }
 
-export const INDEXED_SEARCHES: readonly IndexedRow[] = [
+/** One step in a larger instance takes so long that the other searches would starve. */
+const MOST_ELEMENTS = 2000;
+
+const SEARCHES: readonly IndexedRow[] = [
   {
     name: "forward, through the instances from the smallest",
     role: "instances",
@@ -45,6 +49,11 @@ export const INDEXED_SEARCHES: readonly IndexedRow[] = [
     load: async () => (await import("./instances/hunt.js")).huntInstances,
   },
 ];
+
+export function searchesOn({ sorts }: IndexedTheory): IndexedRow[] {
+  const hasInstances = sorts.every(({ least }) => least <= MOST_ELEMENTS);
+  return SEARCHES.filter(({ role }) => role !== "instances" || hasInstances);
+}
 
 /** For a search whose runs come from random walks. */
 async function withShrunkRuns(search: IndexedSearch): Promise<IndexedSearch> {

@@ -4,7 +4,7 @@ import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import type { EngineStatus } from "../../logic/progress.js";
 import { IndexedPortfolio } from "../../prover/indexed/portfolio.js";
 import type { IndexedAssignment, IndexedFinding } from "../../prover/indexed/search.js";
-import { INDEXED_SEARCHES, type IndexedRow } from "../../prover/indexed/searches.js";
+import { type IndexedRow, searchesOn } from "../../prover/indexed/searches.js";
 import type { Search } from "../../prover/scheduler.js";
 import type { Answer, IndexedSurveyTask, IndexedTask } from "../messages.js";
 import { close, standingOf } from "../standings.js";
@@ -20,7 +20,7 @@ const HUNT_FIRST_MILLISECONDS = 15;
 
 export async function searchFamily(task: IndexedTask, bytes: number): Promise<Running> {
   const { theory, goals, standings, searches } = task;
-  const rows = INDEXED_SEARCHES.filter(({ role }) => searches.includes(role));
+  const rows = searchesOn(theory).filter(({ role }) => searches.includes(role));
   const entries = searches.includes("regular") ? [...rows, REGULAR] : rows;
   const shares = entries.reduce((total, { share }) => total + share, 0);
   const question = { theory, goals, bytes: bytes / shares };
@@ -42,7 +42,7 @@ export async function searchFamily(task: IndexedTask, bytes: number): Promise<Ru
 /** A run is not sent, since only what is never reached is reported. */
 export async function surveyFamily(task: IndexedSurveyTask, bytes: number): Promise<Running> {
   const { theory, goals, standings, known } = task;
-  const rows = INDEXED_SEARCHES.filter(({ until }) => until !== "smallest");
+  const rows = searchesOn(theory).filter(({ until }) => until !== "smallest");
   const question = { theory, goals, known, isHasty: true, bytes: bytes / rows.length };
   const portfolio = new IndexedPortfolio<Found>(question, (goal) => standingOf(standings, goal));
 

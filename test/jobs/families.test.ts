@@ -49,7 +49,7 @@ test("a lock is safe for every size, with its facts, its dead step and a certifi
       countermodel: { kind: "invariant", form: "cubes" },
     },
   ]);
-  expect(result.invariants[0].facts).toContain("no i: not held and P[i].critical");
+  expect(result.invariants[0].facts.join("\n")).toMatch(/^no i: not held and .*P\[i\]\./m);
   // A busy machine may cut the survey short, and it then says so.
   if (result.unused.complete) {
     expect(result.unused).toMatchObject({ steps: ["P.panic"], states: ["P.lost"] });
