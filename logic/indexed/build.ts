@@ -34,10 +34,13 @@ export function isNever(formula: Formula): boolean {
 
 function junction(kind: "and" | "or", parts: readonly Formula[]): Formula {
   const operands: Formula[] = [];
-  for (const part of parts) {
+  // Most calls come before any code is compiled, and there an iterator is slow.
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at];
     if (part.kind === kind) {
-      for (const operand of part.operands) operands.push(operand);
-    } else if (isAlways(part) || isNever(part)) {
+      for (let inner = 0; inner < part.operands.length; inner++)
+        operands.push(part.operands[inner]);
+    } else if ((part.kind === "and" || part.kind === "or") && part.operands.length === 0) {
       return truth(kind === "or");
     } else {
       operands.push(part);

@@ -31,6 +31,7 @@ export function makeIndices(dice) {
     `var a[Id], b[${maybe(5) ? odd : "Id"}], m[(Id, Id)], f[0..2]: bool = any`,
     `var p, link[Id]: Id = any  var w: ${maybe(4) ? odd : "Wide"} = any`,
     `var k: ${pick(["0..2", "1..3"])} = any  var n: ${pick(["nat", "nat", "int", "0..50"])} = any`,
+    "var stock[Id]: nat = 0",
     hasChannels ? channels : "",
     `initially ${words.condition([], 2)}`,
     ...steps,
@@ -163,6 +164,11 @@ class Words {
       () => `c[${index()}] ? ${truth()}`,
       () => `d[${truth()}] ? (${index()}, ${this.number(ids, 0)})`,
     ];
+    const receiveSome = () => {
+      const inner = [...ids, "r", "r"];
+      const when = this.condition(inner, 1);
+      return `forall(r: ${pick(["1..2", "1..k"])}) when ${when} { c[${this.index(inner, 1)}] ? true }`;
+    };
     const scalars = [
       scalar(pick(["p", "w"]), index),
       scalar(pick(["k", "n"]), () => this.number(ids, 2)),
@@ -173,6 +179,8 @@ class Words {
       () => `m[(${index()}, ${index()})]' = ${truth()}`,
       ...(depth > 1 || maybe(4) ? [...scalars, () => `f[${pick(["k", index()])}]' = true`] : []),
       ...(depth > 0 ? [forall] : []),
+      ...(this.hasChannels && depth > 1 ? [receiveSome] : []),
+      ...(maybe(3) ? [() => `stock[${index()}]' = ${this.number(ids, 1)} - 1`] : []),
       ...(this.hasChannels ? transfers.slice(0, depth > 1 ? 4 : 1) : []),
     ]);
   }

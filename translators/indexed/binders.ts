@@ -1,6 +1,6 @@
 /** The values of a quantifier's variable or a parameter, whose range may move with the state. */
-import { isNever, variable } from "../../logic/indexed/build.js";
-import type { Formula, Variable } from "../../logic/indexed/formula.js";
+import { variable } from "../../logic/indexed/build.js";
+import { ALWAYS, type Formula, type Variable } from "../../logic/indexed/formula.js";
 import type { Domain } from "../../systems/schema/schema.js";
 import type { Interval } from "../../systems/types.js";
 import { closedCoding, indexRange, outsidePlaces } from "./codings.js";
@@ -14,6 +14,7 @@ import {
   limitOf,
   type Linear,
   sizeValue,
+  soleAtom,
   type Value,
 } from "./values.js";
 import type { Workspace } from "./workspace.js";
@@ -41,8 +42,25 @@ interface Surroundings {
   readonly above: number;
 }
 
+/** The sort whose elements are just this range, as most ranges are. */
+function wholeSort(space: Workspace, { low, high }: Ends): number | undefined {
+  const atom = soleAtom(high);
+  if (atom?.kind !== "size" || high.kind !== "linear" || low.kind !== "linear") return undefined;
+  const { offset } = space.sorts[atom.sort];
+  const isWhole = low.parts.length === 0 && low.constant === offset && high.constant === offset - 1;
+  return isWhole ? atom.sort : undefined;
+}
+
+/** For a value that is taken from the hull of the range. */
+export function isBetween(space: Workspace, ends: Ends, value: Value): Formula {
+  return wholeSort(space, ends) === undefined ? between(space, ends.low, value, ends.high) : ALWAYS;
+}
+
 /** What holds the range in every state and at every size. */
 function hullOf(space: Workspace, ends: Ends): Interval | Surroundings {
+  const whole = wholeSort(space, ends);
+  if (whole !== undefined) return { sort: whole, below: 0, above: 0 };
+
   const { low } = intervalOf(space, ends.low);
   const closed = { low, high: intervalOf(space, ends.high).high };
   const limits = leavesOf(ends.high).map((leaf) => limitOf(space, leaf, 1));
@@ -70,12 +88,12 @@ export function stretchesOf(space: Workspace, ends: Ends): Stretch[] {
   const stretch = (value: Linear, bound?: Variable): Stretch => ({
     value,
     bound,
-    inside: between(space, ends.low, value, ends.high),
+    inside: isBetween(space, ends, value),
   });
   const hull = hullOf(space, ends);
   if (!("sort" in hull)) {
-    // Even where there is no value, something has to evaluate the ends.
-    const length = Math.max(hull.high - hull.low + 1, isNever(ends.fault) ? 0 : 1);
+    // An empty range has one value that is not inside, so that what leads up to it can still fault.
+    const length = Math.max(hull.high - hull.low + 1, 1);
     if (length > MOST_WRITTEN_OUT) throw tooWide(space);
     return Array.from({ length }, (_, at) => stretch(fixed(hull.low + at)));
   }

@@ -64,6 +64,7 @@ export function closedCoding(domain: Domain, { low, high }: Interval): Coding {
 
 /** The places of so many outside values on each side, from the least. */
 export function outsidePlaces(below: number, above: number): number[] | undefined {
+  if (below <= 0 && above <= 0) return [];
   if (below > MOST_OUTSIDE_VALUES || above > MOST_OUTSIDE_VALUES) return undefined;
   return [
     ...Array.from({ length: below }, (_, at) => at - below),
@@ -97,14 +98,17 @@ export function decode(space: Workspace, { range, low }: Coding, term: Term): Li
 }
 
 /** Whether the value is plainly one of the domain's. */
-export function isSurelyIn(space: Workspace, { range, low, isTight }: Store, of: Value): boolean {
+export function isSurelyIn(space: Workspace, store: Store, of: Value): boolean {
+  const { range, low, isTight } = store;
   if (!isTight) return false;
   if (range.kind !== "index") {
     const own = intervalOf(space, of);
     if (range.kind === "finite") return own.low >= low && own.high < low + range.names.length;
     return own.low >= range.low && own.high <= range.high;
   }
-  if (of.kind === "choice") return false;
+  if (of.kind === "choice") {
+    return isSurelyIn(space, store, of.yes) && isSurelyIn(space, store, of.no);
+  }
   const atom = soleAtom(of);
   if (atom?.kind !== "index" || atom.sort !== range.sort) return false;
   const isKept = (outside: number): boolean => range.outside.includes(outside);
@@ -134,8 +138,10 @@ function join(condition: Formula, yes: Term | undefined, no: Term | undefined): 
 }
 
 function finiteTerm(space: Workspace, linear: Linear, size: number): Term | undefined {
+  const { parts, constant } = linear;
+  if (parts.length === 0) return constant >= 0 && constant < size ? value(constant) : undefined;
   const atom = soleAtom(linear);
-  if (atom?.kind === "finite" && linear.constant === 0 && atom.size <= size) return atom.term;
+  if (atom?.kind === "finite" && constant === 0 && atom.size <= size) return atom.term;
 
   const { low, high } = intervalOf(space, linear);
   let chain: Term | undefined;

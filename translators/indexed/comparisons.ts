@@ -73,7 +73,7 @@ function plainEquality(space: Workspace, left: Linear, right: Linear): Formula |
   const theirs = soleAtom(right);
   const gap = right.constant - left.constant;
   if (ours?.kind === "finite" && right.parts.length === 0) {
-    return gap >= 0 && gap < ours.size ? among(ours.term, [gap], ours.size) : NEVER;
+    return gap >= 0 && gap < ours.size ? equal(ours.term, value(gap)) : NEVER;
   }
   if (gap !== 0) return undefined;
   if (ours?.kind === "finite" && theirs?.kind === "finite") return equal(ours.term, theirs.term);

@@ -10,19 +10,13 @@ import {
 import type { Append, Write } from "../../logic/indexed/theory.js";
 import type { Effect } from "../../systems/schema/schema.js";
 import { stretchesOf } from "./binders.js";
-import { encode, type Store } from "./codings.js";
+import { encode, isSurelyIn, type Store } from "./codings.js";
 import { type Condition, junction, plain } from "./conditions.js";
+import { directPlace, directValue } from "./direct.js";
 import { aligned, isSpread, meet, meetsItself } from "./places.js";
 import { unwind } from "./ring.js";
-import {
-  type Computed,
-  endsOf,
-  exactCondition,
-  isInside,
-  locate,
-  type Scope,
-  valueOf,
-} from "./terms.js";
+import type { Scope } from "./scope.js";
+import { type Computed, endsOf, exactCondition, isInside, locate, valueOf } from "./terms.js";
 import type { Value } from "./values.js";
 
 export type Simple = Effect & { readonly kind: "assign" | "send" | "receive" };
@@ -79,8 +73,8 @@ export class Changes {
     private readonly choose?: (store: Store) => Value,
   ) {
     forEachEffect(scope, effects, ["assign", "send"], (effect, loop) => {
-      if (effect.kind === "assign") this.assign(effect, loop);
-      else this.send(effect, loop);
+      if (effect.kind !== "assign") this.send(effect, loop);
+      else if (loop !== ONCE || !this.assignDirectly(effect)) this.assign(effect, loop);
     });
   }
 
@@ -103,6 +97,20 @@ export class Changes {
     // A step that would take a counter below zero has been disabled by now.
     if (choose && store.domain.kind === "nat") return { fault, value };
     return { fault: or([fault, not(isInside(scope, store, value))]), value };
+  }
+
+  /** Says whether the assignment was so plain that nothing about it can fault. */
+  private assignDirectly({ place, value: given }: Effect & { kind: "assign" }): boolean {
+    const { scope, writes } = this;
+    const shape = scope.layout.arrays[place.of];
+    const field = shape.first;
+    const at = directPlace(scope, shape, place.indices);
+    const direct = at && given !== "any" && directValue(scope, given);
+    if (!direct || !isSurelyIn(scope.space, shape.content[0], direct)) return false;
+    const value = encode(scope.space, shape.content[0], direct);
+    if (!value || writes.some((earlier) => earlier.field === field)) return false;
+    writes.push({ field, each: [], condition: ALWAYS, at, value });
+    return true;
   }
 
   private assign(effect: Effect & { kind: "assign" }, loop: Loop): void {

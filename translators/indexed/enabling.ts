@@ -10,7 +10,8 @@ import { allOf, binary, constant, implies, TRUE } from "../../systems/schema/ter
 import { encode } from "./codings.js";
 import { type Condition, junction } from "./conditions.js";
 import { forEachEffect, type Loop, type Simple } from "./effects.js";
-import { exactCondition, isInside, locate, type Scope, valueOf } from "./terms.js";
+import type { Scope } from "./scope.js";
+import { exactCondition, isInside, locate, valueOf } from "./terms.js";
 
 export interface Stage extends Condition {
   /** It is asked for once the condition holds. */

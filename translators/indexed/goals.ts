@@ -8,9 +8,10 @@ import { forSomeValues } from "./closing.js";
 import { type Condition, junction, plain, succeeds } from "./conditions.js";
 import { reaches, takesOf } from "./enabling.js";
 import { mayTake, nothingToLose, surelyTakes } from "./queues.js";
+import type { Scope } from "./scope.js";
 import { simplify } from "./simplify.js";
 import type { TranslatedStep } from "./steps.js";
-import { conditionOf, exactCondition, quantify, type Scope } from "./terms.js";
+import { conditionOf, exactCondition, quantify } from "./terms.js";
 import type { Workspace } from "./workspace.js";
 
 export function goalsOf(

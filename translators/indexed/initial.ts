@@ -15,7 +15,8 @@ import type { Range } from "../../logic/indexed/theory.js";
 import { decode } from "./codings.js";
 import { succeeds } from "./conditions.js";
 import { nth } from "./ring.js";
-import { exactCondition, isInside, type Scope } from "./terms.js";
+import type { Scope } from "./scope.js";
+import { exactCondition, isInside } from "./terms.js";
 import type { Workspace } from "./workspace.js";
 
 export function initialOf(scope: Scope): Formula {

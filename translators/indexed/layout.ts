@@ -67,7 +67,9 @@ export function layOut(space: Workspace): Layout {
 function shapeOf(space: Workspace, array: SchemaArray | SchemaChannel, first: number): Shape {
   space.at = array.at;
   const indices = array.indices.map((domain) => storeFor(space, domain));
-  if (indices.some(({ range, isTight }) => range.kind !== "index" && !isTight)) {
+  const fits = ({ range, isTight }: Store): boolean =>
+    range.kind === "index" ? range.outside.length === 0 : isTight;
+  if (!indices.every(fits)) {
     throw space.obstacle("the range of an index here is not of a form such as 1..N or 0..N - 1");
   }
   const dimensions = indices.flatMap(({ range }) => (range.kind === "index" ? range.sort : []));

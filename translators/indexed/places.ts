@@ -17,7 +17,13 @@ import {
   someNode,
   variable,
 } from "../../logic/indexed/build.js";
-import { ALWAYS, type Formula, NEVER, type Term } from "../../logic/indexed/formula.js";
+import {
+  ALWAYS,
+  type Formula,
+  NEVER,
+  type Term,
+  type Variable,
+} from "../../logic/indexed/formula.js";
 import type { Places, Write } from "../../logic/indexed/theory.js";
 import { replacing, same, turn, unwind } from "./ring.js";
 import type { Workspace } from "./workspace.js";
@@ -81,14 +87,29 @@ export function aligned(
     conditions.push(equal(index, variable(own.id)));
     return variable(own.id);
   });
-  return { each, condition: exists(others, and(conditions)), at, terms: delivery.terms };
+  const condition = forSome(space, others, and(conditions));
+  return { each, condition, at, terms: delivery.terms };
+}
+
+/** With new variables, since another effect of the same `forall` may be put inside it. */
+function forSome(space: Workspace, bound: readonly Variable[], body: Formula): Formula {
+  if (bound.length === 0) return body;
+  const { copies, renaming } = copiesOf(space, bound);
+  return exists(copies, rewriteFormula(body, replacing(space, renaming)));
+}
+
+function copiesOf(
+  space: Workspace,
+  bound: readonly Variable[],
+): { copies: Variable[]; renaming: Map<number, Term> } {
+  const copies = bound.map(({ sort }) => space.fresh(sort));
+  return { copies, renaming: new Map(bound.map(({ id }, at) => [id, variable(copies[at].id)])) };
 }
 
 /** Where two values of the variables give the same place. */
 export function meetsItself(space: Workspace, places: Places): Formula {
   if (isSpread(space, places)) return NEVER;
-  const copies = places.each.map(({ sort }) => space.fresh(sort));
-  const renaming = new Map(places.each.map(({ id }, at) => [id, variable(copies[at].id)]));
+  const { copies, renaming } = copiesOf(space, places.each);
   const other = rewritten(space, { ...places, terms: [] }, renaming);
   const differ = or([...renaming].map(([id, copy]) => not(equal(variable(id), copy))));
   const meet = places.at.map((index, place) => equal(index, other.at[place]));

@@ -88,6 +88,7 @@ export function replacing(space: Workspace, terms: ReadonlyMap<number, Term>): R
 }
 
 export function same(space: Workspace, sort: number, a: Term, b: Term): Formula {
+  if (!space.hasPositions) return equal(a, b);
   const ours = unwind(space, sort, a);
   const theirs = unwind(space, sort, b);
   const apart = Math.abs(ours.steps - theirs.steps);

@@ -3,16 +3,16 @@ import { and, either, isAlways, isNever, not, or, variable } from "../../logic/i
 import { ALWAYS, type Formula, NEVER, type Term } from "../../logic/indexed/formula.js";
 import type { IndexedRule, Write } from "../../logic/indexed/theory.js";
 import type { Effect, SchemaReaction, SchemaStep } from "../../systems/schema/schema.js";
-import { parameterCoding } from "./binders.js";
+import { isBetween, parameterCoding } from "./binders.js";
 import { decode, type Store } from "./codings.js";
-import { between } from "./comparisons.js";
 import { type Condition, junction, succeeds } from "./conditions.js";
 import { Changes } from "./effects.js";
 import { reaches, takesOf, type Way, waysOf } from "./enabling.js";
 import { afterWrites, pointWrites } from "./places.js";
 import { mayTake } from "./queues.js";
+import type { Scope } from "./scope.js";
 import { simplify, simplifyTerm } from "./simplify.js";
-import { endsOf, exactCondition, isInside, type Scope } from "./terms.js";
+import { endsOf, exactCondition, isInside } from "./terms.js";
 import type { Coding } from "./translation.js";
 import type { Value } from "./values.js";
 
@@ -48,7 +48,7 @@ export function translateStep(scope: Scope, step: SchemaStep): TranslatedStep {
     const ends = endsOf(scope, binder.domain);
     const value = addParameter(parameterCoding(space, binder.domain, ends));
     scope.bindings.set(binder, value);
-    return { fault: ends.fault, holds: between(space, ends.low, value, ends.high) };
+    return { fault: ends.fault, holds: isBetween(space, ends, value) };
   });
   const guard = junction("and", [...inRanges, exactCondition(scope, step.guard)]);
   const ways = waysOf(scope, guard, step.effects);

@@ -11,31 +11,22 @@ import {
   truth,
   value,
 } from "../../logic/indexed/build.js";
-import { ALWAYS, type Formula, NEVER, type Term } from "../../logic/indexed/formula.js";
+import { ALWAYS, type Formula, NEVER } from "../../logic/indexed/formula.js";
 import type * as Schema from "../../systems/schema/schema.js";
 import { chosen, divided, product, total } from "./arithmetic.js";
 import { type Ends, stretchesOf } from "./binders.js";
 import { decode, isSurelyIn, type Store } from "./codings.js";
 import { between, related } from "./comparisons.js";
 import { type Condition, junction, negation, overElements, plain } from "./conditions.js";
-import { type Layout, type Shape, type Target, targetsOf } from "./layout.js";
+import { directValue } from "./direct.js";
+import { type Shape, type Target, targetsOf } from "./layout.js";
 import { contentCondition } from "./queues.js";
+import type { Scope } from "./scope.js";
 import { choice, combine, fixed, single, sizeValue, soleAtom, type Value } from "./values.js";
-import type { Workspace } from "./workspace.js";
 
 type Source<Kind extends Schema.Term["kind"]> = Schema.Term & { readonly kind: Kind };
 
 type Quantifier = Source<"forall" | "exists" | "count">;
-
-export interface Scope {
-  readonly space: Workspace;
-  readonly layout: Layout;
-  readonly bindings: Map<Schema.Binder, Value>;
-  /** For a monitor: what a cell holds once the step is taken. */
-  readonly after?: (field: number, at: readonly Term[]) => Term;
-  /** For a goal. */
-  readonly deadlock?: () => Condition;
-}
 
 /** `value` means something only where `fault` does not hold. */
 export interface Computed {
@@ -52,7 +43,8 @@ function enter({ space }: Scope, term: Schema.Term): number {
 }
 
 export function valueOf(scope: Scope, term: Schema.Term): Computed {
-  if (term.kind === "constant") return { fault: NEVER, value: fixed(term.value) };
+  const direct = directValue(scope, term);
+  if (direct) return { fault: NEVER, value: direct };
   const outer = enter(scope, term);
   const result = compute(scope, term);
   scope.space.at = outer;
@@ -82,11 +74,8 @@ function compute(scope: Scope, term: Schema.Term): Computed {
       const sort = space.sortFor(term.constant);
       return { fault: NEVER, value: sizeValue(sort, 0 - space.sorts[sort].surplus) };
     }
-    case "bound": {
-      const bound = scope.bindings.get(term.binder);
-      if (!bound) throw new Error(`${term.binder.name} is not bound`);
-      return { fault: NEVER, value: bound };
-    }
+    case "bound":
+      throw new Error(`${term.binder.name} is not bound`);
     case "element":
     case "after":
       return elementOf(scope, term);
@@ -236,8 +225,10 @@ function decide(scope: Scope, term: Schema.Term): Condition {
     case "binary": {
       const { operator } = term;
       if (operator !== "==" && operator !== "<=" && operator !== "<") break;
-      const { fault, values } = valuesOf(scope, [term.left, term.right]);
-      return { fault, holds: related(space, values[0], operator, values[1]) };
+      const left = valueOf(scope, term.left);
+      const right = valueOf(scope, term.right);
+      const fault = isNever(right.fault) ? left.fault : or([left.fault, right.fault]);
+      return { fault, holds: related(space, left.value, operator, right.value) };
     }
     default:
   }

@@ -1,7 +1,7 @@
 /** The way back: from a derivation to a trace of one instance. The checker replays what it gives. */
 import type { IndexedDerivation, IndexedFact } from "../../logic/indexed/theory.js";
-import { withoutCopy } from "../../systems/instances.js";
 import { evaluate } from "../../systems/evaluate.js";
+import { withoutCopy } from "../../systems/instances.js";
 import { inputsOf, takeStep, violates } from "../../systems/semantics.js";
 import {
   type Family,

@@ -5,14 +5,15 @@
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { Obstacle, type Schema } from "../../systems/schema/schema.js";
 import { InputError } from "../../text/diagnostic.js";
+import { isStackOverflow } from "../../text/limits.js";
 import { withChoicesAhead } from "./choices.js";
 import { goalsOf, hintsOf } from "./goals.js";
 import { initialOf } from "./initial.js";
 import { layOut } from "./layout.js";
 import { withPositions } from "./positions.js";
+import type { Scope } from "./scope.js";
 import { sortOf } from "./sorts.js";
 import { translateStep } from "./steps.js";
-import type { Scope } from "./terms.js";
 import type { IndexedTranslation } from "./translation.js";
 import { Workspace } from "./workspace.js";
 
@@ -51,6 +52,7 @@ function attempt(space: Workspace, request: Request): IndexedTranslation | Obsta
   } catch (error) {
     if (error instanceof Obstacle) return error;
     if (error instanceof InputError) return space.obstacle(error.diagnostics[0].message);
+    if (isStackOverflow(error)) return space.obstacle("this is nested too deeply");
     throw error;
   }
 }

@@ -232,6 +232,8 @@ export function intervalOf(space: Workspace, of: Value): Interval {
     return { low: Math.min(yes.low, no.low), high: Math.max(yes.high, no.high) };
   }
   if (of.parts.length === 0) return { low: of.constant, high: of.constant };
+  const atom = soleAtom(of);
+  if (atom?.kind === "finite") return { low: of.constant, high: of.constant + (atom.size - 1) };
   const low = 0 - greatest(space, limitOf(space, of, -1));
   return { low, high: greatest(space, limitOf(space, of, 1)) };
 }
