@@ -13,10 +13,11 @@ const KEYWORDS = new Set(
   forall exists predicate if then else not true false number_procs let in`.split(/\s+/),
 );
 
-const SPACE = /[ \t\n]*/y;
+const SPACE = /\s*/y;
 const TOKEN = /[A-Za-z]\w*|\d+(?:\.\d*)?|#\d+|<=>|[<>:]=|=>|<>|&&|\|\||\(\*|[^]/uy;
 const COMMENT_EDGE = /\(\*|\*\)/g;
 
+const NOT_ASCII = "; outside comments, this language is ASCII";
 const FROM_OTHER_LANGUAGES: ReadonlyMap<string, string> = new Map([
   ["!", "; write 'not' or '<>'"],
   ["&", "; write '&&'"],
@@ -92,7 +93,8 @@ export class Tokens {
 
   unexpected(expected: readonly string[], hint?: string): InputError {
     const problem = { offset: this.at, found: this.text, expected };
-    const advice = hint ?? FROM_OTHER_LANGUAGES.get(this.text) ?? keywordAdvice(problem);
+    const foreign = this.text > "~" ? NOT_ASCII : FROM_OTHER_LANGUAGES.get(this.text);
+    const advice = foreign ?? hint ?? keywordAdvice(problem);
     return new InputError([syntaxDiagnostic(this.source, problem, advice)]);
   }
 

@@ -27,6 +27,7 @@ test.each([
     "unsafe (x, y) { true }",
     "10: expected a process variable or ')', found ','; only spaces separate parameters",
   ],
+  ["var\u00a0Zé : t", "6: expected ':', found 'é'; outside comments, this language is ASCII"],
   ["unsafe (x x) { true }", "11: there are two variables named 'x'"],
   ["unsafe { X = Idel }", "14: unknown name 'Idel'; did you mean 'Idle'?"],
   ["unsafe { S[x] = Idle }", "12: unknown variable 'x'"],
