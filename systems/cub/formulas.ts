@@ -66,7 +66,7 @@ function connect(kind: "not" | "&&" | "||" | "=>" | "<=>" | "if", operands: Term
 /** A predicate's body also sees the variables at the place of the call, as a macro does. */
 function scopeInside({ predicate, values, at }: Call, scope: Scope): Scope {
   spend(scope, at, values.length);
-  let inner: Scope = { ...scope, callAt: scope.callAt ?? at };
+  let inner: Scope = scope.callAt === undefined ? { ...scope, callAt: at } : scope;
   predicate.parameters.forEach(({ text }, index) => {
     const value = values[index];
     inner = withLocal(inner, text, value && readValue(value, scope));

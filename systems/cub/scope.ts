@@ -42,7 +42,8 @@ export interface Scope {
 }
 
 export function withLocal(scope: Scope, name: string, value: Typed | undefined): Scope {
-  return { ...scope, locals: { name, value, outer: scope.locals } };
+  const { context, locals, parameters, callAt } = scope;
+  return { context, locals: { name, value, outer: locals }, parameters, callAt };
 }
 
 export function withProcesses(scope: Scope, binders: readonly Binder[]): Scope {

@@ -1,6 +1,6 @@
 /** What a `.cub` file declares: its types, constructors, variables and arrays. */
 import { LIMITS } from "../../text/limits.js";
-import { enforceAt, type Problems } from "../../text/problems.js";
+import { enforceAt, Problem, type Problems } from "../../text/problems.js";
 import { suggestion } from "../../text/words.js";
 import type { Domain, Span } from "../schema/schema.js";
 import { constant } from "../schema/terms.js";
@@ -19,7 +19,7 @@ export interface Stored {
   readonly type: CubType;
 }
 
-export const BOOL_TYPE: CubType = { name: "bool", domain: BOOL };
+const BOOL_TYPE: CubType = { name: "bool", domain: BOOL };
 export const INT_TYPE: CubType = { name: "int", domain: INT };
 export const REAL_TYPE: CubType = { name: "real", domain: REAL };
 /** The number of processes is the first constant. */
@@ -86,9 +86,9 @@ export class Symbols {
 
     const type = this.types.get(text);
     if (!type) {
-      this.problems.note(at, `unknown type '${text}'${suggestion(text, this.types.keys())}`);
-    } else if (this.isNew(name))
-      this.stored.set(name.text, { of: this.stored.size, declared, type });
+      throw new Problem(at, `unknown type '${text}'${suggestion(text, this.types.keys())}`);
+    }
+    if (this.isNew(name)) this.stored.set(name.text, { of: this.stored.size, declared, type });
   }
 
   private isNew({ text, at }: Name): boolean {
