@@ -1,6 +1,6 @@
 /** Lifts a step: its parameters, its move, its guard and its effects. */
 import { Problem } from "../../../text/problems.js";
-import type { Domain, SchemaStep, Term } from "../../schema/schema.js";
+import { type Domain, Obstacle, type SchemaStep, type Term } from "../../schema/schema.js";
 import { allOf, conditional, constant, TRUE } from "../../schema/terms.js";
 import type { Binder, StepDeclaration, TypeTerm } from "../syntax.js";
 import {
@@ -18,7 +18,7 @@ import { moveCopies } from "./copies.js";
 import { canMove, liftEffects, moved } from "./effects.js";
 import { liftCondition } from "./operands.js";
 import { canFaultIn, liftDomain, liftType } from "./types.js";
-import { type Bound, boundOver, joined, type LiftedType } from "./values.js";
+import { type Bound, boundOver, domainsOf, joined, type LiftedType } from "./values.js";
 
 /** A step before any monitor is attached to it, with what a monitor can name of it. */
 export interface Watchable {
@@ -81,8 +81,11 @@ function liftParameter({ name, type }: Binder, isInState: Term, context: Context
  * of a constant in it.
  */
 function constantType(term: TypeTerm, { globals, self }: Context): LiftedType | undefined {
+  const outside = asConstant(contextOf(globals, self));
   try {
-    return liftType(term, asConstant(contextOf(globals, self)));
+    const type = liftType(term, outside);
+    if (!domainsOf(type).some((domain) => canFaultIn(domain, outside))) return type;
+    throw new Obstacle(term.at, "this range may divide by 0 at some size");
   } catch (error) {
     if (error instanceof Problem) return undefined;
     throw error;

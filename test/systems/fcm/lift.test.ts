@@ -140,6 +140,7 @@ test.each([
   ["process «P[any] { states a }", "the copies of 'P' have no index, so they can only be counted"],
   ["var x: 0..3 = «N", "this value may be outside the variable's type at some size"],
   ["var x: «N..5 = any", "this range may be empty at some size"],
+  ["var a[Id]: bool = any go(k: «0..6 / (N - 4)):", "this range may divide by 0 at some size"],
   ["const K = «6 / (N - 4)", "this may divide by 0 at some size"],
   [
     "process P[i: Id] { var x: «0..i = 0 }",
