@@ -8,6 +8,8 @@ export type IndexedRole = "cubes" | "instances";
 export interface IndexedRow {
   readonly name: string;
   readonly role: IndexedRole;
+  /** By the fewest elements that the largest sort may have. */
+  readonly appliesTo: (elements: number) => boolean;
   /** What its tally counts. */
   readonly keeps: string;
   /**
@@ -22,11 +24,15 @@ export interface IndexedRow {
 
 /** One step in a larger instance takes so long that the other searches would starve. */
 const MOST_ELEMENTS = 2000;
+const FEW_ELEMENTS = 6;
+
+const canStep = (elements: number): boolean => elements <= MOST_ELEMENTS;
 
 const SEARCHES: readonly IndexedRow[] = [
   {
     name: "forward, through the instances from the smallest",
     role: "instances",
+    appliesTo: canStep,
     keeps: "states",
     until: "smallest",
     share: 2,
@@ -35,6 +41,7 @@ const SEARCHES: readonly IndexedRow[] = [
   {
     name: "backward, on cubes",
     role: "cubes",
+    appliesTo: () => true,
     keeps: "cubes",
     until: "verdict",
     share: 5,
@@ -43,16 +50,26 @@ const SEARCHES: readonly IndexedRow[] = [
   {
     name: "forward, deep into the instances",
     role: "instances",
+    appliesTo: canStep,
     keeps: "states",
     until: "smaller",
     share: 1,
     load: async () => (await import("./instances/hunt.js")).huntInstances,
   },
+  {
+    name: "forward, in instances that are smaller than those asked about",
+    role: "instances",
+    appliesTo: (elements) => elements > FEW_ELEMENTS && canStep(elements),
+    keeps: "states",
+    until: "smaller",
+    share: 1,
+    load: async () => (await import("./instances/padding.js")).huntSmaller,
+  },
 ];
 
 export function searchesOn({ sorts }: IndexedTheory): IndexedRow[] {
-  const hasInstances = sorts.every(({ least }) => least <= MOST_ELEMENTS);
-  return SEARCHES.filter(({ role }) => role !== "instances" || hasInstances);
+  const elements = Math.max(0, ...sorts.map(({ least }) => least));
+  return SEARCHES.filter(({ appliesTo }) => appliesTo(elements));
 }
 
 /** For a search whose runs come from random walks. */

@@ -6,6 +6,7 @@ import { changedBetween, showContent } from "./story.js";
 
 /** With more variables than this, a whole state is shown without those that are 0. */
 const MOST_SHOWN = 16;
+const MOST_ELEMENTS = 48;
 /** What a picture must leave for the words beside it. */
 export const LEAST_TEXT = 36;
 
@@ -36,11 +37,13 @@ export function wholeState(
 }
 
 /**
- * In a family, an array whose elements are alike is written once, as `flag[_] = false`. What is
+ * In a family or a large system, an array whose elements are alike is written once, as `flag[_] = false`. What is
  * false or 0 in a wide state is left out.
  */
 export function startOf({ trace, states: [state] }: Scene): string {
-  if (!trace.sizes) return wholeState(state);
+  const elements = Object.keys(state).filter((name) => name.includes("["));
+  if (!trace.sizes && elements.length <= MOST_ELEMENTS) return wholeState(state);
+
   const arrays = new Map<string, string[]>();
   for (const name of Object.keys(state)) {
     const array = name.replace(/(?<=\[|, )-?\d+(?=[\],])/g, "_");

@@ -157,3 +157,10 @@ test("an outline has the open sizes", () => {
     properties: ["two"],
   });
 });
+
+test("a bug that needs two processes is found among sixty", async () => {
+  const result = await verify("lossy-directory-stale", { set: { N: 60 }, engine: "prover" });
+  const { trace } = result.properties[0];
+  expect(Object.keys(trace.initial)).toContain("Client[60]");
+  expect(shown(result)).toContain("Client[_] = invalid");
+});
