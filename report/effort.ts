@@ -3,10 +3,18 @@ import type { EngineName, EngineStatus, Finish, Progress } from "../logic/progre
 import { grouped, plural } from "../text/words.js";
 import type { Spending } from "./outcomes.js";
 
+const SINGULAR: Partial<Record<string, string>> = {
+  cubes: "cube",
+  states: "state",
+  automata: "automaton",
+};
+
 function describeStatus(engine: EngineName, status: EngineStatus): string {
   const { kept, instance } = status;
   if (!kept) return describeClauses(engine, status) + (instance ? ` with ${instance}` : "");
-  const counts = Object.entries(kept).map(([what, count]) => `${grouped(count)} ${what}`);
+  const counts = Object.entries(kept).map(([what, count]) =>
+    plural(count, SINGULAR[what] ?? what, what),
+  );
   return counts.join(", ");
 }
 

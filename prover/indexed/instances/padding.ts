@@ -1,8 +1,8 @@
 /**
- * A bug in a large instance seldom needs many elements, but a walk there is lost among them. So this
- * hunts in small instances, and tries each run in the large one with the other elements left idle.
+ * A bug in a large instance seldom needs many elements, but a walk there is lost among them. So
+ * this hunts in small instances, and tries each run in the large one with the others left idle.
  */
-import type { IndexedDerivation, IndexedTheory } from "../../../logic/indexed/theory.js";
+import type { IndexedDerivation } from "../../../logic/indexed/theory.js";
 import type { Search } from "../../scheduler.js";
 import type { IndexedAssignment, IndexedFinding } from "../search.js";
 import { derivationOf, stateOf } from "./derivation.js";
@@ -21,22 +21,24 @@ export function* huntSmaller(assignment: IndexedAssignment): Search<IndexedFindi
     sort.least > SMALL.most ? { ...sort, ...SMALL } : { ...sort, most: sort.least },
   );
   const smaller = { ...theory, sorts };
+  let large: Instance | undefined;
   for (const finding of huntInstances({ ...assignment, theory: smaller })) {
-    if (finding?.kind === "run") yield* padded(theory, smaller, finding.derivation);
-    else yield;
+    yield;
+    if (finding?.kind !== "run") continue;
+    const { derivation } = finding;
+    large ??= new Instance(
+      theory,
+      theory.sorts.map(({ least }) => least),
+    );
+    yield* padded(new Instance(smaller, derivation.sizes), large, derivation);
   }
 }
 
 function* padded(
-  theory: IndexedTheory,
-  smaller: IndexedTheory,
+  small: Instance,
+  large: Instance,
   derivation: IndexedDerivation,
 ): Search<IndexedFinding> {
-  const small = new Instance(smaller, derivation.sizes);
-  const large = new Instance(
-    theory,
-    theory.sorts.map(({ least }) => least),
-  );
   const start = stateOf(small, derivation.facts[0]);
   const demands = large.slots.flatMap(({ of, range, dimensions, at }, slot): Demand[] => {
     const isShared = at.every((element, index) => element < small.sizes[dimensions[index]]);
