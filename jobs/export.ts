@@ -12,7 +12,7 @@ import { naming } from "./naming.js";
 import type { EncodingOptions, ReadOptions } from "./options.js";
 import { problemOf } from "./problem.js";
 import { smtlibOf } from "./second-opinion.js";
-import { readSystem, subjectIn, subjectOf } from "./subject.js";
+import { readSystem, subjectIn } from "./subject.js";
 
 export interface ExportOptions extends ReadOptions, EncodingOptions {
   /** The default is "prover9". */
@@ -31,7 +31,7 @@ export function exportSource(source: Source, options: ExportOptions, files: File
     if (isTheory(source)) {
       throw refusal("only a system can be written as SMT-LIB, and this is a theory", source.name);
     }
-    return naming(source.name, () => smtlibOf(subjectOf(source, options), certificate), blame);
+    return naming(source.name, () => smtlibOf(source, options, certificate), blame);
   }
 
   if (!isSyntax(format)) {

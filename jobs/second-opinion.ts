@@ -3,68 +3,133 @@
  * the solver, which would otherwise learn nothing.
  */
 import { readCertificate } from "../checker/certificates/read.js";
+import type { FamilyClaim } from "../checker/family.js";
+import { misfit } from "../checker/indexed/cubes/shape.js";
 import { malformation } from "../checker/invariant.js";
 import { modelOf } from "../checker/tables.js";
-import type { SafeClaim } from "../checker/verdict.js";
-import type { Countermodel, IndexedCountermodel } from "../logic/answers.js";
+import { goalsNamed, propertiesOf, type SafeClaim } from "../checker/verdict.js";
+import type { IndexedCountermodel } from "../logic/answers.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
+import { cubesIn } from "../logic/indexed/names.js";
 import { isCompact } from "../logic/reachability/theory.js";
 import { mixesSorts } from "../logic/reachability/width.js";
+import { showSizes, valuesOf } from "../systems/instances.js";
+import { IN_RANGE, type System } from "../systems/system.js";
 import { type InputError, refusal } from "../text/diagnostic.js";
+import type { Source } from "../text/source.js";
 import { listed, printable } from "../text/words.js";
 import { hornClauses } from "../translators/smtlib/horn.js";
+import { cubeObligations } from "../translators/smtlib/indexed/obligations.js";
 import {
   counterModelObligations,
   invariantObligations,
   tableObligations,
 } from "../translators/smtlib/obligations.js";
+import type { Translation } from "../translators/translate.js";
 import { listedOut } from "./listed-out.js";
+import type { ReadOptions } from "./options.js";
 import { regularObligationsOf } from "./regular-obligations.js";
-import type { Subject } from "./subject.js";
+import { goalNames, goalsAsked, readSystem, subjectOf, systemAsked } from "./subject.js";
+import { Theories } from "./theories.js";
 
-type Claim = SafeClaim<Countermodel | (IndexedCountermodel & { kind: "regular" })>;
+type StoredSafe = FamilyClaim & { readonly verdict: "safe" };
 
-export function smtlibOf(subject: Subject, certificate: unknown): string {
-  const { system, theory, goals } = subject;
-  const asked = goals.map((goal) => theory.goals[goal].name);
-  if (certificate === undefined) return hornClauses(system, asked);
+export function smtlibOf(source: Source, options: ReadOptions, certificate: unknown): string {
+  if (certificate === undefined) return systemText(source, options);
 
-  const claims = safeClaimsIn(certificate, asked);
-  const about = listed(claims.flatMap(({ properties }) => properties));
+  const reading = readSystem(source, options);
+  const system = systemAsked(source, reading, options);
+  const theories = new Theories(source, { ...reading, system }, "properties");
+  const claims = safeClaimsIn(certificate, system, options);
+  const about = listed([...new Set(claims.flatMap(({ properties }) => properties))]);
   const title = `Proof obligations for ${about} in the system ${system.name}`;
+  // A queue's content and a count are stated only in part, so a "sat" may be unfounded.
+  const isQuantified = claims.some(({ countermodel }) => countermodel.kind === "cubes");
   return [
     printable(`; ${title}, written by Countermodel.`),
-    "; The certificate is right if and only if every answer is 'unsat'.",
+    `; The certificate is right if${isQuantified ? "" : " and only if"} every answer is 'unsat'.`,
     "(set-logic ALL)",
-    ...claims.flatMap((claim) => ["(push 1)", ...obligationsOf(subject, claim), "(pop 1)"]),
+    ...claims.flatMap((claim) => [
+      "(push 1)",
+      ...obligationsOf(system, theories, claim),
+      "(pop 1)",
+    ]),
     "",
   ].join("\n");
 }
 
+function systemText(source: Source, options: ReadOptions): string {
+  const { system, theory, goals } = subjectOf(source, options);
+  const open = system.family?.constants.find(({ least, most }) => least < most);
+  if (open) {
+    const remedy = `give one, as in --set ${open.name}=${open.least}, or give a --certificate`;
+    throw refusal(
+      `Horn clauses in SMT-LIB are for one value of ${open.name}; ${remedy}`,
+      source.name,
+    );
+  }
+  const asked = goals.map((goal) => theory.goals[goal].name);
+  return hornClauses(system, asked);
+}
+
 /** Each is cut down to the properties that were asked for. */
-function safeClaimsIn(certificate: unknown, asked: readonly string[]): Claim[] {
+function safeClaimsIn(certificate: unknown, system: System, options: ReadOptions): StoredSafe[] {
   const stored = readCertificate(certificate);
   if (typeof stored === "string") throw refusal(`the certificate cannot be read: ${stored}`);
 
-  const claims: Claim[] = [];
+  const names = goalNames(system);
+  const speaksOfRange = stored.claims.flatMap(propertiesOf).includes(IN_RANGE);
+  const asked = goalsAsked(system, speaksOfRange, options).map((goal) => names[goal]);
+  const claims: StoredSafe[] = [];
   for (const claim of stored.claims) {
     if (claim.verdict !== "safe") continue;
-    const { countermodel } = claim;
-    if (countermodel.kind === "cubes" || countermodel.kind === "orbits" || claim.sizes) continue;
     const properties = claim.properties.filter((name) => asked.includes(name));
-    if (properties.length > 0) claims.push({ verdict: "safe", properties, countermodel });
+    if (properties.length > 0) claims.push({ ...claim, properties });
   }
   if (claims.length > 0) return claims;
   const silence = `the certificate does not say that ${listed(asked, "or")} is safe`;
   throw refusal(`${silence}, so it has no proof obligations`);
 }
 
-function obligationsOf(subject: Subject, claim: Claim): string[] {
-  const { system, theory } = subject;
-  const { properties, countermodel } = claim;
+function obligationsOf(system: System, theories: Theories, claim: StoredSafe): string[] {
+  const { properties, countermodel, sizes = {} } = claim;
+  if (countermodel.kind === "cubes") {
+    return quantifiedObligations(theories, properties, countermodel);
+  }
   if (countermodel.kind === "regular") {
     return regularObligationsOf(system, properties, countermodel.invariant);
   }
+  if (countermodel.kind === "orbits") {
+    const cause = `for ${listed(properties)} the certificate lists states up to symmetry`;
+    throw refusal(`${cause}, which have no obligations in SMT-LIB`);
+  }
+
+  const values = valuesOf(theories.constants, sizes);
+  if (typeof values === "string") throw unfit(values);
+  const heading = claim.sizes ? [printable(`; For ${showSizes(sizes)}.`)] : [];
+  const flat = { verdict: "safe", properties, countermodel } as const;
+  return [...heading, ...flatObligations(theories.flat(values), flat)];
+}
+
+function quantifiedObligations(
+  theories: Theories,
+  properties: readonly string[],
+  stored: IndexedCountermodel & { readonly kind: "cubes" },
+): string[] {
+  const theory = theories.indexed()?.theory;
+  if (!theory) throw unfit("the system cannot be translated for all its sizes at once");
+  const goals = goalsNamed(theory.goals, properties);
+  if (typeof goals === "string") throw unfit(goals);
+  const cubes = cubesIn(theory, stored.cubes, stored.names);
+  if (typeof cubes === "string") throw unfit(cubes);
+  const reason = misfit(theory, cubes);
+  if (reason) throw unfit(reason);
+  return cubeObligations(theory, goals, cubes);
+}
+
+function flatObligations(subject: Translation, claim: SafeClaim): string[] {
+  const { system, theory } = subject;
+  const { properties, countermodel } = claim;
   if (countermodel.kind === "invariant") {
     const reason = malformation(theory, countermodel.invariant);
     if (reason) throw unfit(reason);
@@ -74,7 +139,7 @@ function obligationsOf(subject: Subject, claim: Claim): string[] {
   const goals = [...theory.goals.keys()].filter((at) => properties.includes(theory.goals[at].name));
   // The finder takes no compact theory, so a model is of the listed one.
   const isPlain = !mixesSorts(theory) && !goals.some((goal) => isCompact(theory.goals[goal]));
-  const modelled = isPlain ? theory : listedOut({ ...subject, goals }).theory;
+  const modelled = isPlain ? theory : listedOut({ ...subject, goals, warnings: [] }).theory;
   const clauses = clausesOf(modelled, countermodel.encoding);
   const model = modelOf(clauses.signature, countermodel.model);
   if (typeof model === "string") throw unfit(model);

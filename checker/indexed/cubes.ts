@@ -20,7 +20,7 @@ import { Grounder } from "./cubes/formulas.js";
 import { assume, both, FALSE, type Ground, literal, TRUE } from "./cubes/ground.js";
 import { Refuter } from "./cubes/refuter.js";
 import { NO_VARIABLES } from "./cubes/scope.js";
-import { isBelow, isWellFormed } from "./cubes/shape.js";
+import { isBelow, misfit } from "./cubes/shape.js";
 import { Step } from "./cubes/step.js";
 
 /** How many cells, beside its parameters, a rule is split on once for all the cubes. */
@@ -32,12 +32,10 @@ export function cubesFlaw(
   goals: readonly number[],
   cubes: readonly Cube[],
 ): string | undefined {
-  const malformed = cubes.findIndex((cube) => !isWellFormed(theory, cube));
-  if (malformed >= 0) return `cube ${malformed + 1} does not fit the system`;
   if (!goals.every((goal) => isBelow(goal, theory.goals.length))) {
     return "it is about a property that the system does not have";
   }
-  return new Obligations(theory, cubes).flaw(goals);
+  return misfit(theory, cubes) ?? new Obligations(theory, cubes).flaw(goals);
 }
 
 class Obligations {

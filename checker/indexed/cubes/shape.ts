@@ -4,7 +4,12 @@ import type { IndexedTheory, Range } from "../../../logic/indexed/theory.js";
 
 const TOO_MANY_ELEMENTS = 100;
 
-export function isWellFormed(theory: IndexedTheory, cube: Cube): boolean {
+export function misfit(theory: IndexedTheory, cubes: readonly Cube[]): string | undefined {
+  const malformed = cubes.findIndex((cube) => !isWellFormed(theory, cube));
+  return malformed < 0 ? undefined : `cube ${malformed + 1} does not fit the system`;
+}
+
+function isWellFormed(theory: IndexedTheory, cube: Cube): boolean {
   if (!isObject(cube)) return false;
   const { elements, memberships, inequalities, subwords } = cube;
   const shape = new Shape(theory, elements);
