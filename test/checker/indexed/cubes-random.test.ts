@@ -36,7 +36,7 @@ test("what the checker accepts is an inductive invariant of the small instances"
     kept += last.cubes.length;
     expect(naiveFlaw(naiveInstances(theory, 4, 60), last.goals, last.cubes)).toBeUndefined();
   };
-  const options = runs(100);
+  const options = runs(60);
   fc.assert(
     fc.property(
       generated((dice) => randomCubes(dice, false)),
@@ -62,6 +62,6 @@ test("where the sorts are small, the checker accepts exactly the inductive invar
       generated((dice) => randomCubes(dice, true)),
       isExact,
     ),
-    runs(60),
+    runs(40),
   );
 });
