@@ -65,6 +65,30 @@ export class Renamer {
     return key.join();
   }
 
+  renamedFact(fact: IndexedFact, renaming: Renaming): IndexedFact {
+    const values = fact.values.map((array) => array.slice());
+    for (const cell of this.cells) {
+      const value = this.renamed(fact.values[cell.of][cell.place], cell.ranges[0], renaming);
+      values[cell.of][this.placeOf(cell, renaming)] = value;
+    }
+    const words = fact.words.map((places) => places.slice());
+    for (const queue of this.queues) {
+      words[queue.of][this.placeOf(queue, renaming)] = fact.words[queue.of][queue.place].map(
+        (letter) => letter.map((part, index) => this.renamed(part, queue.ranges[index], renaming)),
+      );
+    }
+    return { values, words };
+  }
+
+  /** The renamings that swap two neighbours. */
+  swaps(): Renaming[] {
+    return this.identity.flatMap((names, sort) =>
+      (this.isSymmetric[sort] ? names.slice(1) : []).map((element) =>
+        this.identity.with(sort, names.with(element, element - 1).with(element - 1, element)),
+      ),
+    );
+  }
+
   /** By sort and element, whether swapping it with the one before leaves the state as it is. */
   twinsOf(fact: IndexedFact): boolean[][] {
     const swap = this.identity.map((names) => names.slice());

@@ -15,7 +15,7 @@ import { type Model, tuplesOver } from "../../logic/first-order/model.js";
 import type { Cell, Invariant, Pattern } from "../../logic/reachability/invariant.js";
 import type { Linear } from "../../logic/reachability/linear.js";
 import { type ReachabilityTheory, trackedColumns } from "../../logic/reachability/theory.js";
-import type { System } from "../../systems/system.js";
+import type { State, System } from "../../systems/system.js";
 import { printable } from "../../text/words.js";
 import { SmtSystem } from "./system.js";
 import { all, any, applied, between, call, equal, integer, ite, not, total, word } from "./text.js";
@@ -44,6 +44,20 @@ export function invariantObligations(
       ...excluded.map((pattern) => not(matches(pattern, smt.state, queues))),
     ]);
   return inductive(smt, properties, any(cells.map(isIn)));
+}
+
+/** The invariant is a list of states. */
+export function stateObligations(
+  system: System,
+  properties: readonly string[],
+  states: readonly State[],
+): string[] {
+  const smt = new SmtSystem(system);
+  const isAt = ({ values, queues }: State): string => {
+    const contents = [...values.map(integer), ...queues.map(word)];
+    return all(contents.map((content, at) => equal(smt.state[at], content)));
+  };
+  return inductive(smt, properties, any(states.map(isAt)));
 }
 
 /** For a system without channels. */

@@ -1,0 +1,60 @@
+/** Every state that some orbits stand for, for a solver that knows nothing of symmetry. */
+import { factReader } from "../checker/indexed/orbits.js";
+import { Renamer } from "../checker/indexed/orbits-renaming.js";
+import type { IndexedCountermodel } from "../logic/answers.js";
+import { Evaluator, Meaningless } from "../logic/indexed/evaluate.js";
+import { namesOf } from "../logic/indexed/names.js";
+import type { Orbits } from "../logic/indexed/orbits.js";
+import type { IndexedFact } from "../logic/indexed/theory.js";
+import { leastValues } from "../systems/instances.js";
+import type { State, System } from "../systems/system.js";
+import { refusal } from "../text/diagnostic.js";
+import { InstanceReader } from "../translators/indexed/traces.js";
+import type { IndexedSide } from "./arena.js";
+
+/** Of the values in all states together. A solver would not get through more. */
+const MOST_VALUES = 2_000_000;
+
+/** The system has one size. The result is a reason if the orbits are not its own. */
+export function expandedOrbits(
+  system: System,
+  side: IndexedSide | undefined,
+  { orbits, names }: IndexedCountermodel & { readonly kind: "orbits" },
+): State[] | string {
+  if (!side || JSON.stringify(names) !== JSON.stringify(namesOf(side.theory))) {
+    return "its states have other variables than the system's";
+  }
+  const sizes = side.sortSizes(leastValues(system.family?.constants ?? []));
+  if (sizes.join() !== orbits.sizes.join()) return "its states are of another size";
+
+  const reader = new InstanceReader(side.translation, sizes, system);
+  try {
+    return factsOf(new Evaluator(side.theory, sizes), orbits).map((fact) => reader.stateOf(fact));
+  } catch (error) {
+    if (error instanceof Meaningless) return error.message;
+    throw error;
+  }
+}
+
+/** Swaps of neighbours lead to every renaming. */
+function factsOf(evaluator: Evaluator, orbits: Orbits): IndexedFact[] {
+  const factAt = factReader(evaluator, orbits);
+  const renamer = new Renamer(evaluator);
+  const most = Math.ceil(MOST_VALUES / (renamer.cells.length + renamer.queues.length + 1));
+  const facts = new Map<string, IndexedFact>();
+  const add = (fact: IndexedFact): void => {
+    facts.set(JSON.stringify(fact), fact);
+    if (facts.size <= most) return;
+    throw refusal(
+      `the certificate stands for over ${most} states, too many to write out; ` +
+        "'check' confirms it as it is, and without --certificate a solver gets the system itself",
+    );
+  };
+
+  for (let row = 0; row < orbits.count; row++) add(factAt(row));
+  const swaps = renamer.swaps();
+  for (const fact of facts.values()) {
+    for (const swap of swaps) add(renamer.renamedFact(fact, swap));
+  }
+  return [...facts.values()];
+}
