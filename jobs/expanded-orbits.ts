@@ -52,9 +52,9 @@ function factsOf(evaluator: Evaluator, orbits: Orbits): IndexedFact[] {
   };
 
   for (let row = 0; row < orbits.count; row++) add(factAt(row));
-  const swaps = renamer.swaps();
+  const swaps = renamer.neighbours.flat();
   for (const fact of facts.values()) {
-    for (const swap of swaps) add(renamer.renamedFact(fact, swap));
+    for (const { renaming } of swaps) add(renamer.renamedFact(fact, renaming));
   }
   return [...facts.values()];
 }

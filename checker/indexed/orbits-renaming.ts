@@ -15,6 +15,12 @@ export interface Spot {
   readonly ranges: readonly Range[];
 }
 
+interface Swap {
+  readonly renaming: Renaming;
+  /** It leaves all other cells as they are. */
+  readonly touched: readonly Spot[];
+}
+
 export class Renamer {
   /** By sort. */
   readonly isSymmetric: readonly boolean[];
@@ -22,6 +28,7 @@ export class Renamer {
   readonly cells: readonly Spot[];
   readonly queues: readonly Spot[];
   private readonly identity: number[][];
+  private swaps: Swap[][] | undefined;
 
   constructor(evaluator: Evaluator) {
     const { sorts, fields, queues } = evaluator.theory;
@@ -80,31 +87,29 @@ export class Renamer {
     return { values, words };
   }
 
-  /** The renamings that swap two neighbours. */
-  swaps(): Renaming[] {
-    return this.identity.flatMap((names, sort) =>
-      (this.isSymmetric[sort] ? names.slice(1) : []).map((element) =>
-        this.identity.with(sort, names.with(element, element - 1).with(element - 1, element)),
-      ),
+  /** By sort, the swap of each element but the first with the one before. */
+  get neighbours(): readonly (readonly Swap[])[] {
+    return (this.swaps ??= this.identity.map((names, sort) =>
+      (this.isSymmetric[sort] ? names.slice(1) : []).map((element) => this.swapOf(sort, element)),
+    ));
+  }
+
+  private swapOf(sort: number, element: number): Swap {
+    const names = this.identity[sort].with(element, element - 1).with(element - 1, element);
+    const touched = this.cells.filter(
+      ({ at, ranges }) =>
+        ranges[0].kind === "index" || at.includes(element) || at.includes(element - 1),
     );
+    return { renaming: this.identity.with(sort, names), touched };
   }
 
   /** By sort and element, whether swapping it with the one before leaves the state as it is. */
   twinsOf(fact: IndexedFact): boolean[][] {
-    const swap = this.identity.map((names) => names.slice());
-    return swap.map((names, sort) =>
-      names.map((_, element) => {
-        if (element === 0 || !this.isSymmetric[sort]) return false;
-        [names[element - 1], names[element]] = [element, element - 1];
-        const isTwin = this.isFixedBy(fact, swap);
-        [names[element - 1], names[element]] = [element - 1, element];
-        return isTwin;
-      }),
-    );
+    return this.neighbours.map((swaps) => [false, ...swaps.map((one) => this.isFixedBy(fact, one))]);
   }
 
-  private isFixedBy({ values, words }: IndexedFact, renaming: Renaming): boolean {
-    for (const cell of this.cells) {
+  private isFixedBy({ values, words }: IndexedFact, { renaming, touched }: Swap): boolean {
+    for (const cell of touched) {
       const value = this.renamed(values[cell.of][cell.place], cell.ranges[0], renaming);
       if (value !== values[cell.of][this.placeOf(cell, renaming)]) return false;
     }
