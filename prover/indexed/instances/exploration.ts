@@ -59,13 +59,15 @@ export class Exploration {
     return this.table.size * this.bytesForAState + this.instance.words.size * BYTES_FOR_A_WORD;
   }
 
-  /** Whether, once `run` has ended, the states are an invariant that `orbits` can give. */
-  get isComplete(): boolean {
+  /** Whether no number has been left out. If it is not lazy, it then ends with an invariant. */
+  get isExact(): boolean {
     const { starts, theory, hasOverflowed } = this.instance;
     const triesAllInputs = theory.rules.every(({ parameters }) => parameters.every(isListed));
-    return (
-      starts.isComplete && triesAllInputs && !hasOverflowed && this.stepper.unchosen.size === 0
-    );
+    return starts.isComplete && triesAllInputs && !hasOverflowed;
+  }
+
+  get isLazy(): boolean {
+    return this.stepper.unchosen.size > 0;
   }
 
   *run(): Search<IndexedDerivation> {
@@ -93,7 +95,7 @@ export class Exploration {
       pause = this.work + STRETCH;
       this.goals = this.goals.filter(this.assignment.isOpen);
     }
-    if (this.isComplete) yield* this.addLosses();
+    if (this.isExact && !this.isLazy) yield* this.addLosses();
   }
 
   private load(row: number, state: Cells): Cells {

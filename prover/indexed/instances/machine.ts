@@ -7,6 +7,7 @@
  */
 import type { Formula } from "../../../logic/indexed/formula.js";
 import type { IndexedRule, IndexedTheory, Places } from "../../../logic/indexed/theory.js";
+import { OutOfRoom } from "../../../text/limits.js";
 import { isNumber, type Cells, type Layout } from "./layout.js";
 import { conjunctsOf, visit, withNarrowScopes } from "./parts.js";
 import { loopOver, Source } from "./source.js";
@@ -36,8 +37,13 @@ export type Program<Result> = (
 
 function load<Result>(source: Source, lines: readonly string[]): Program<Result> {
   const text = source.program(lines);
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- `Source` writes only numbers
-  return new Function("layout", "words", "read", "choices", text) as Program<Result>;
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- `Source` writes only numbers
+    return new Function("layout", "words", "read", "choices", text) as Program<Result>;
+  } catch (error) {
+    if (error instanceof EvalError) throw new OutOfRoom("code may not be compiled here");
+    throw error instanceof RangeError ? new OutOfRoom("a step is nested too deeply") : error;
+  }
 }
 
 export function compileTest(

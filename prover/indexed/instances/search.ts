@@ -45,7 +45,7 @@ class Ladder {
   constructor(private readonly assignment: IndexedAssignment) {
     this.sizes = sizesOf(assignment.theory);
     this.upcoming = this.sizes.next().value ?? undefined;
-    this.isBounded = assignment.theory.sorts.every(({ most }) => most < Infinity);
+    this.isBounded = growthOf(assignment.theory) <= MOST_GROWTH;
     this.goals = assignment.goals;
   }
 
@@ -60,8 +60,8 @@ class Ladder {
         if (attempt) this.drop(attempt);
         else this.upcoming = undefined;
       }
-      this.makeRoom();
       yield* this.sendOrbits();
+      this.makeRoom();
     }
     if (this.trouble) throw this.trouble;
   }
@@ -87,10 +87,13 @@ class Ladder {
       if (!state) yield;
       else if (--left < 0) break;
     }
-    const stepper = new Stepper(instance, left < 0);
-    const exploration = new Exploration(this.assignment, stepper, this.goals);
-    this.attempts.push({ exploration, run: exploration.run() });
+    this.start(instance, left < 0);
     yield;
+  }
+
+  private start(instance: Instance, isLazy: boolean): void {
+    const exploration = new Exploration(this.assignment, new Stepper(instance, isLazy), this.goals);
+    this.attempts.push({ exploration, run: exploration.run() });
   }
 
   private *advance(attempt: Attempt): Search<IndexedFinding> {
@@ -100,8 +103,11 @@ class Ladder {
     this.allowance += CHECKING_SHARE * (exploration.work - before);
     if (done) {
       this.drop(attempt);
-      const isWorthKeeping = this.isBounded || exploration.bytes <= MOST_BYTES_UNSENT;
-      if (exploration.isComplete && isWorthKeeping) this.exhausted.push(exploration);
+      if (exploration.isExact && !exploration.isLazy) this.exhausted.push(exploration);
+      // Orbits must have a value in every cell.
+      if (this.isBounded && exploration.isLazy && exploration.isExact) {
+        this.start(new Instance(this.assignment.theory, exploration.instance.sizes), false);
+      }
     } else if (derivation && this.goals.includes(derivation.goal)) {
       this.goals = this.goals.filter((goal) => goal !== derivation.goal);
       yield { kind: "run", derivation };
@@ -117,7 +123,9 @@ class Ladder {
     const bytesOf = ({ exploration }: Attempt): number => exploration.bytes;
     const unsent = this.exhausted.reduce((sum, { bytes }) => sum + bytes, 0);
     const total = this.attempts.reduce((sum, attempt) => sum + bytesOf(attempt), 0);
-    if (!this.isBounded && unsent > 2 * MOST_BYTES_UNSENT) this.exhausted.pop();
+    if (unsent > (this.isBounded ? this.assignment.bytes / 2 : MOST_BYTES_UNSENT)) {
+      this.exhausted.pop();
+    }
     if (total <= this.assignment.bytes) return;
 
     this.drop(this.attempts.reduce((most, one) => (bytesOf(one) > bytesOf(most) ? one : most)));
@@ -142,9 +150,13 @@ class Ladder {
 }
 
 /** The sizes within the theory's range, by their total. */
-function* sizesOf({ sorts }: IndexedTheory): Generator<number[], void> {
-  const room = sorts.reduce((sum, { least, most }) => sum + most - least, 0);
-  for (let extra = 0; extra <= Math.min(room, MOST_GROWTH); extra++) yield* shared(sorts, extra);
+function* sizesOf(theory: IndexedTheory): Generator<number[], void> {
+  const growth = Math.min(growthOf(theory), MOST_GROWTH);
+  for (let extra = 0; extra <= growth; extra++) yield* shared(theory.sorts, extra);
+}
+
+function growthOf({ sorts }: IndexedTheory): number {
+  return sorts.reduce((sum, { least, most }) => sum + most - least, 0);
 }
 
 /** The ways to share out so many elements beyond the least. */

@@ -14,6 +14,8 @@ export interface Demand {
 
 /** How many values one random attempt may try, for each cell of a group. */
 const TRIES_FOR_A_CELL = 200;
+/** `solve` goes one call deeper for each cell. */
+const LARGEST_GROUP = 4000;
 
 export class Starts {
   /** By slot, the values that the constraints on it alone allow. */
@@ -167,7 +169,7 @@ export class Starts {
     for (const group of this.groups) {
       const order = this.demanded.size === 0 ? group : this.demandedFirst(group);
       this.tries = TRIES_FOR_A_CELL * group.length;
-      const isSolved = this.solve(order, 0, random);
+      const isSolved = group.length <= LARGEST_GROUP && this.solve(order, 0, random);
       for (const slot of group) {
         state[slot] = this.cells[slot];
         this.cells[slot] = NaN;

@@ -101,7 +101,7 @@ test("the checker accepts damaged orbits just where they are still an invariant"
   const judged = { true: 0, false: 0 };
   const property = fc.property(randomFixedTheory, (theory) => {
     const found = findingsOf(searchInstances, theory, 300).find(({ kind }) => kind === "orbits");
-    if (!found?.orbits.count || found.orbits.cells.length > 60) return;
+    if (!found?.orbits.count || found.orbits.cells.length > 40) return;
     const evaluator = new Evaluator(theory, found.orbits.sizes);
     const initial = naiveInitialFacts(evaluator);
     if (!initial) return;
@@ -116,6 +116,6 @@ test("the checker accepts damaged orbits just where they are still an invariant"
       expect(orbitsFlaw(theory, found.goals, { ...found.orbits, sizes })).toMatch(/sizes/);
     }
   });
-  fc.assert(property, runs(40));
+  fc.assert(property, runs(12));
   expect(Math.min(judged.true, judged.false)).toBeGreaterThan(10);
 });

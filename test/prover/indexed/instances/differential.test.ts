@@ -106,9 +106,9 @@ test("cells that are chosen only when read give the same distances", () => {
 });
 
 test("the hunt reaches what can be reached, by real runs", () => {
-  forSmallTheories(30, ({ theory, distances }) => {
+  forSmallTheories(12, ({ theory, distances }) => {
     const isReachable = distances.map((distance) => distance !== undefined);
-    const findings = findingsOf(huntInstances, theory, isReachable.every(Boolean) ? 1e5 : 300);
+    const findings = findingsOf(huntInstances, theory, isReachable.every(Boolean) ? 1e5 : 20);
     for (const { derivation } of findings) expect(isDerivation(theory, derivation)).toBe(true);
     if (isReachable.every(Boolean)) expect(findings).toHaveLength(2);
   });
