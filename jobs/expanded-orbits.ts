@@ -6,28 +6,28 @@ import { Evaluator, Meaningless } from "../logic/indexed/evaluate.js";
 import { namesOf } from "../logic/indexed/names.js";
 import type { Orbits } from "../logic/indexed/orbits.js";
 import type { IndexedFact } from "../logic/indexed/theory.js";
-import { leastValues } from "../systems/instances.js";
-import type { State, System } from "../systems/system.js";
+import type { State } from "../systems/system.js";
 import { refusal } from "../text/diagnostic.js";
 import { InstanceReader } from "../translators/indexed/traces.js";
-import type { IndexedSide } from "./arena.js";
+import type { Arena } from "./arena.js";
 
 /** Of the values in all states together. A solver would not get through more. */
 const MOST_VALUES = 2_000_000;
 
-/** The system has one size. The result is a reason if the orbits are not its own. */
+/** Of the instance for these values of the constants, or else why the orbits are not its own. */
 export function expandedOrbits(
-  system: System,
-  side: IndexedSide | undefined,
+  arena: Arena,
+  values: readonly number[],
   { orbits, names }: IndexedCountermodel & { readonly kind: "orbits" },
 ): State[] | string {
+  const side = arena.indexed();
   if (!side || JSON.stringify(names) !== JSON.stringify(namesOf(side.theory))) {
     return "its states have other variables than the system's";
   }
-  const sizes = side.sortSizes(leastValues(system.family?.constants ?? []));
+  const sizes = side.sortSizes(values);
   if (sizes.join() !== orbits.sizes.join()) return "its states are of another size";
 
-  const reader = new InstanceReader(side.translation, sizes, system);
+  const reader = new InstanceReader(side.translation, sizes, arena.instance(values));
   try {
     return factsOf(new Evaluator(side.theory, sizes), orbits).map((fact) => reader.stateOf(fact));
   } catch (error) {

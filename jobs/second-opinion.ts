@@ -23,9 +23,11 @@ import { cubeObligations } from "../translators/smtlib/indexed/obligations.js";
 import {
   counterModelObligations,
   invariantObligations,
+  stateObligations,
   tableObligations,
 } from "../translators/smtlib/obligations.js";
 import type { Translation } from "../translators/translate.js";
+import { expandedOrbits } from "./expanded-orbits.js";
 import { listedOut } from "./listed-out.js";
 import type { ReadOptions } from "./options.js";
 import { regularObligationsOf } from "./regular-obligations.js";
@@ -99,14 +101,15 @@ function obligationsOf(system: System, theories: Theories, claim: StoredSafe): s
   if (countermodel.kind === "regular") {
     return regularObligationsOf(system, properties, countermodel.invariant);
   }
-  if (countermodel.kind === "orbits") {
-    const cause = `for ${listed(properties)} the certificate lists states up to symmetry`;
-    throw refusal(`${cause}, which have no obligations in SMT-LIB`);
-  }
 
   const values = valuesOf(theories.constants, sizes);
   if (typeof values === "string") throw unfit(values);
   const heading = claim.sizes ? [printable(`; For ${showSizes(sizes)}.`)] : [];
+  if (countermodel.kind === "orbits") {
+    const states = expandedOrbits(theories, values, countermodel);
+    if (typeof states === "string") throw unfit(states);
+    return [...heading, ...stateObligations(theories.instance(values), properties, states)];
+  }
   const flat = { verdict: "safe", properties, countermodel } as const;
   return [...heading, ...flatObligations(theories.flat(values), flat)];
 }

@@ -34,13 +34,18 @@ describe("breadth first", () => {
   // The counts are those of unlabelled structures, as the OEIS lists them.
   test.each([
     ["mappings", 4, 19, "var f[Id]: Id = any"],
-    ["relations", 3, 104, "var r[Id][Id]: bool = false\nadd(i: Id, j: Id): { r[i][j]' = true }"],
+    [
+      "relations",
+      3,
+      104,
+      "var r[(Id, Id)]: bool = false\nadd(i: Id, j: Id): { r[(i, j)]' = true }",
+    ],
     [
       "graphs",
       5,
       34,
-      `var r[Id][Id]: bool = false
-       add(i: Id, j: Id): when i != j { r[i][j]' = true, r[j][i]' = true }`,
+      `var r[(Id, Id)]: bool = false
+       add(i: Id, j: Id): when i != j { r[(i, j)]' = true, r[(j, i)]' = true }`,
     ],
     ["multisets", 20, 231, "var x[Id]: 0..2 = any"],
   ])("has one state for each orbit of the %s", (_, size, count, text) => {
