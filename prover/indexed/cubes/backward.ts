@@ -10,12 +10,13 @@ import { load, patternOfCube, patternOfDraft, withoutParameters } from "./conver
 import { Coverage } from "./coverage.js";
 import { Draft } from "./draft.js";
 import { Evidence, type Objection } from "./evidence.js";
-import { guess } from "./guess.js";
+import { cautiousGuess, guess } from "./guess.js";
 import { type Lemma, lemmaOf, Lemmas, WHOLE } from "./lemmas.js";
 import { matchable } from "./matching.js";
 import { allElements, Oracle } from "./oracle.js";
 import type { Pattern } from "./pattern.js";
 import { Preimage } from "./preimage.js";
+import type { Witness } from "./sample.js";
 import { type Then, TooManyCases } from "./terms.js";
 import type { Formula } from "../../../logic/indexed/formula.js";
 import { H, stat, T } from "./tune.js";
@@ -97,7 +98,9 @@ export class Backward {
   /** Whether it still has no state in the samples. If it has one, it falls. */
   confirm(lemma: Lemma): boolean {
     if (lemma.marks.length === 0) return true;
-    if (this.oracle.witness(lemma, allElements(lemma), lemma.marks)) {
+    const w = this.oracle.witness(lemma, allElements(lemma), lemma.marks);
+    if (w) {
+      if (T.verbose) stat(`n${w.sample.instance.sizes[0]}alive${w.sample.survivors(w.row, 0).length}`);
       stat("sampled");
       H.show("sampled", lemma);
       this.lemmas.fell(lemma);
@@ -158,7 +161,8 @@ export class Backward {
     const objection = this.objectionTo(pattern);
     if (objection) return { objection, pattern };
     H.show("   cube", pattern);
-    grounds.add(this.adopt(guess(this.table, this.evidence, pattern)));
+    const guessed = (T.style ? cautiousGuess : guess)(this.table, this.evidence, pattern);
+    grounds.add(this.adopt(guessed));
     return undefined;
   }
 
@@ -178,10 +182,15 @@ export class Backward {
   private refute(lemma: Lemma, rule: number, { objection, pattern }: Setback): boolean {
     if (objection === true || !pattern) return false;
     const { oracle } = this;
-    for (const witness of oracle.someWitnesses(pattern)) {
+    const leadsIn = (witness: Witness): boolean => {
       oracle.follow(witness, rule);
-      if (oracle.witness(lemma, allElements(lemma), lemma.marks)) return true;
+      return oracle.witness(lemma, allElements(lemma), lemma.marks) !== undefined;
+    };
+    const witnesses: Witness[] = [];
+    for (const witness of oracle.someWitnesses(pattern)) {
+      if (leadsIn(witness)) return true;
+      witnesses.push(witness);
     }
-    return false;
+    return witnesses.some((witness) => leadsIn(oracle.isolated(witness, pattern)));
   }
 }

@@ -2,6 +2,7 @@
 import type { Instance } from "../instances/instance.js";
 import { bitCount, bitOf, type CellTable, NO_SORT } from "./cells.js";
 import { type Bound, type Image, isSubword, type Subword, wordAt } from "./pattern.js";
+import { T } from "./tune.js";
 import type { Rows } from "./rows.js";
 
 /** Its bits are right for the rows before `rows`. */
@@ -49,6 +50,7 @@ export class Columns {
   private readonly plain: Column[] = [];
   private readonly slow: Map<string, SlowColumn> = new Map();
   private filled: number = 0;
+  private live: Int32Array = new Int32Array(0);
 
   constructor(
     private readonly table: CellTable,
@@ -87,6 +89,42 @@ export class Columns {
     unions.set(mask, union);
     if (parts.length !== 1) this.join(union, parts);
     return union;
+  }
+
+  /**
+   * A row that is drawn by its values: for each of some cells in turn, every value that the rows
+   * left have is as likely as another. So rare states come up far more often than their share.
+   */
+  unusualRow(random: () => number, cells: number): number {
+    if (this.filled === 0 || this.filled * T.lag < this.rows.count) this.fill();
+    const length = (this.filled + 31) >> 5;
+    if (this.live.length < 4 * length) this.live = new Int32Array(8 * length);
+    const { live } = this;
+    let from = 0;
+    let to = 2 * length;
+    let count = length;
+    for (let word = 0; word < length; word++) {
+      live[2 * word] = word;
+      live[2 * word + 1] = -1;
+    }
+    for (let round = 0; round < cells && this.slots.length > 0; round++) {
+      const { first, values } = this.slots[Math.floor(random() * this.slots.length)];
+      const { bits } = this.plain[first + Math.floor(random() * values)];
+      let kept = 0;
+      for (let at = 0; at < count; at++) {
+        const word = live[from + 2 * at];
+        const common = live[from + 2 * at + 1] & bits[word];
+        if (common === 0) continue;
+        live[to + 2 * kept] = word;
+        live[to + 2 * kept++ + 1] = common;
+      }
+      if (kept === 0) continue;
+      [from, to, count] = [to, from, kept];
+    }
+    const at = from + 2 * Math.floor(random() * count);
+    let bit = Math.floor(random() * 32);
+    while (!(live[at + 1] & (1 << bit))) bit = (bit + 1) & 31;
+    return Math.min(32 * live[at] + bit, this.filled - 1);
   }
 
   ofBound({ terms, constant, strict }: Bound, image: Image): SlowColumn {

@@ -6,6 +6,7 @@ import { type Matchable, matchable, Matcher } from "./matching.js";
 import { levelOf, type Oracle } from "./oracle.js";
 import { type Pattern, subPattern, usesOf } from "./pattern.js";
 import type { Witness } from "./sample.js";
+import { T } from "./tune.js";
 import { Starts } from "./starts.js";
 
 /** A sampled state of the pattern, or true where there is a reason but no state. */
@@ -39,7 +40,7 @@ export class Evidence {
   against(pattern: Pattern, isGuess: boolean = true): Objection | undefined {
     const { oracle } = this;
     const uses = usesOf(pattern.atoms);
-    if (isGuess) oracle.reach(levelOf(pattern.sorts, uses));
+    if (isGuess) oracle.reach(levelOf(pattern.sorts, uses) + T.spare);
     const witness = oracle.witness(pattern, uses);
     if (witness) return witness;
 

@@ -5,6 +5,7 @@
 import { Instance } from "../instances/instance.js";
 import { MOST_PADDING } from "./cases.js";
 import type { CellTable } from "./cells.js";
+import { type Crashing, withCrashes } from "./crashes.js";
 import type { Pattern } from "./pattern.js";
 import { Sample, type Witness } from "./sample.js";
 import { T } from "./tune.js";
@@ -38,12 +39,14 @@ export class Oracle {
   /** From the smallest instance up. */
   readonly levels: Level[] = [];
   readonly random: () => number = seededRandom();
+  private readonly crashing: Crashing;
   private largest: number = 0;
 
   constructor(
     private readonly table: CellTable,
     private readonly bytes: number,
   ) {
+    this.crashing = withCrashes(table.theory);
     this.reach(FIRST_LEVELS);
   }
 
@@ -53,7 +56,7 @@ export class Oracle {
 
   /** Makes sure that there is a sample with this many elements of each sort. */
   reach(elements: number): void {
-    const { theory } = this.table;
+    const { theory, crashes } = this.crashing;
     while (this.largest < Math.min(elements, LARGEST_LEVEL)) {
       this.largest++;
       const sizes = theory.sorts.map(({ least, most }) =>
@@ -61,8 +64,8 @@ export class Oracle {
       );
       if (this.levels.at(-1)?.sample.instance.sizes.join() === sizes.join()) continue;
 
-      const sample = new Sample(this.table, new Instance(theory, sizes));
-      const walker = new Walker(sample.instance, sample.rows, this.random);
+      const sample = new Sample(this.table, new Instance(theory, sizes), crashes);
+      const walker = new Walker(sample, this.random);
       const stock = this.levels.at(-1)?.sample.rows.count ?? 0;
       walker.explore(Math.max(T.first, Math.min(stock, T.stock)));
       this.levels.push({ sample, walker });
@@ -106,6 +109,19 @@ export class Oracle {
   /** By level, for a later `witness`. */
   marks(): number[] {
     return this.levels.map(({ sample }) => sample.rows.count);
+  }
+
+  /** The same witness, once all the elements that it does not name have crashed. */
+  isolated(witness: Witness, { sorts }: Pattern): Witness {
+    const { sample, image } = witness;
+    let { row } = witness;
+    for (const sort of sample.instance.sizes.keys()) {
+      for (const element of sample.survivors(row, sort)) {
+        const isNamed = image.some((value, at) => value === element && sorts[at] === sort);
+        if (!isNamed) row = sample.crash(row, sort, element);
+      }
+    }
+    return { sample, row, image };
   }
 
   /** Adds the states that the rule leads to from a witness, and a few beyond them. */

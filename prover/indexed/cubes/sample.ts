@@ -1,7 +1,9 @@
 /** Some reachable states of one instance, and the search for one that has given atoms. */
 import type { Cells, Instance } from "../instances/instance.js";
+import { MOST_PADDING } from "./cases.js";
 import { bitOf, type CellTable } from "./cells.js";
 import { type Column, Columns, type SlowColumn } from "./columns.js";
+import type { Crashing } from "./crashes.js";
 import { type Atom, type Image, type Literal, maskAt, type Pattern } from "./pattern.js";
 import { NO_ROW, Rows } from "./rows.js";
 
@@ -16,12 +18,13 @@ export interface Witness {
 
 export class Sample {
   readonly rows: Rows;
-  private readonly columns: Columns;
+  readonly columns: Columns;
   private readonly scratch: Cells;
 
   constructor(
     private readonly table: CellTable,
     readonly instance: Instance,
+    readonly crashes: Crashing["crashes"],
   ) {
     this.rows = new Rows(instance);
     this.columns = new Columns(table, instance, this.rows);
@@ -29,11 +32,11 @@ export class Sample {
   }
 
   /** A row, from the given one on, that has the atoms for the elements of `uses`. */
-  witness({ sorts, atoms }: Pattern, uses: number, from: number = 0): Witness | undefined {
+  witness(pattern: Pattern, uses: number, from: number = 0): Witness | undefined {
     if (from >= this.rows.count) return undefined;
     let row = NO_ROW;
-    const image = this.someImage(sorts, uses, (tried) => {
-      row = this.firstRow(atoms, tried, from);
+    const image = this.someImage(pattern.sorts, uses, (tried) => {
+      row = this.firstRow(pattern, tried, from);
       return row !== NO_ROW;
     });
     return image && { sample: this, row, image };
@@ -78,6 +81,32 @@ export class Sample {
     return slow.test(row * this.instance.width);
   }
 
+  hasCrashed(row: number, sort: number, element: number): boolean {
+    const slot = this.crashSlotOf(sort, element);
+    return slot >= 0 && this.rows.cells[row * this.instance.width + slot] === 1;
+  }
+
+  survivors(row: number, sort: number): number[] {
+    const elements = [...new Array<number>(this.instance.sizes[sort]).keys()];
+    return elements.filter((element) => !this.hasCrashed(row, sort, element));
+  }
+
+  /** The row in which the element has crashed too. */
+  crash(row: number, sort: number, element: number): number {
+    const { instance, rows } = this;
+    const crash = this.crashes[sort];
+    const fewest = Math.min(instance.theory.sorts[sort].least, MOST_PADDING);
+    if (!crash || this.survivors(row, sort).length <= fewest) return row;
+    const move = instance.moveOf(crash.rule, [element]);
+    instance.apply(move, rows.copy(row, instance.blank()), this.scratch);
+    return rows.add(this.scratch, row, move);
+  }
+
+  private crashSlotOf(sort: number, element: number): number {
+    const crash = this.crashes[sort];
+    return crash && element !== NO_IMAGE ? this.instance.slotOf(crash.field, [element]) : -1;
+  }
+
   /** -1 for a position. */
   slotOf({ field, at }: Pick<Literal, "field" | "at">, image: Image): number {
     return this.instance.slotOf(
@@ -92,7 +121,7 @@ export class Sample {
     return (maskAt(atom, image) & bitOf(this.table.sorts[atom.field], value)) !== 0;
   }
 
-  private firstRow(atoms: readonly Atom[], image: Image, from: number): number {
+  private firstRow({ sorts, atoms }: Pattern, image: Image, from: number): number {
     const { columns } = this;
     const quick: Column[] = [];
     for (const atom of atoms) {
@@ -110,6 +139,11 @@ export class Sample {
         quick[position] = quick[position - 1];
       }
       quick[position] = column;
+    }
+
+    for (const [element, sort] of sorts.entries()) {
+      const slot = this.crashSlotOf(sort, image[element]);
+      if (slot >= 0) quick.push(columns.ofMask(slot, 1));
     }
 
     const slow: SlowColumn[] = [];

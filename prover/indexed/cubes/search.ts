@@ -86,6 +86,7 @@ class CubeSearch {
     for (const { sample, row } of this.backward.oracle.someWitnesses(pattern)) {
       const { instance, rows } = sample;
       if (instance.sizes.some((size, sort) => size < sorts[sort].least)) continue;
+      if (instance.sizes.some((size, sort) => sample.survivors(row, sort).length < size)) continue;
       if (!instance.isBad(goal, rows.copy(row, instance.blank()))) continue;
       const { initial, moves } = rows.runTo(row);
       return { kind: "run", derivation: derivationOf(instance, initial, moves, goal) };

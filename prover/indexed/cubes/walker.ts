@@ -1,6 +1,7 @@
 /** Fills a sample by random walks, which favour the rules that have seldom fired. */
 import type { Cells, Instance, Move } from "../instances/instance.js";
 import type { Rows } from "./rows.js";
+import type { Sample } from "./sample.js";
 import { T } from "./tune.js";
 
 const LONGEST_WORD = 4;
@@ -13,14 +14,18 @@ export class Walker {
   private readonly arrivals: number[][];
   private readonly seenRules: number[] = [];
   private readonly queueSlots: number[] = [];
+  private readonly instance: Instance;
+  private readonly rows: Rows;
   private state: Cells;
   private next: Cells;
 
   constructor(
-    private readonly instance: Instance,
-    private readonly rows: Rows,
+    private readonly sample: Sample,
     private readonly random: () => number,
   ) {
+    const { instance, rows } = sample;
+    this.instance = instance;
+    this.rows = rows;
     const { theory, sizes } = instance;
     this.fired = new Float64Array(theory.rules.length).fill(1);
     this.arrivals = theory.rules.map(() => []);
@@ -38,7 +43,7 @@ export class Walker {
     for (let left = steps; left > 0; ) {
       const row = this.startingRow();
       if (row === undefined) break;
-      left -= 1 + this.walk(row, T.walk);
+      left -= 1 + this.walk(this.random() < T.crash ? this.afterCrash(row) : row, T.walk);
     }
     this.freshness = (this.rows.count - before) / steps;
   }
@@ -61,6 +66,13 @@ export class Walker {
     return length;
   }
 
+  private afterCrash(row: number): number {
+    const { sizes } = this.instance;
+    const sort = Math.floor(this.random() * sizes.length);
+    if (sizes.length === 0) return row;
+    return this.sample.crash(row, sort, Math.floor(this.random() * sizes[sort]));
+  }
+
   private noteArrival(rule: number, row: number): void {
     if (this.arrivals[rule].push(row) === 1) this.seenRules.push(rule);
   }
@@ -68,6 +80,7 @@ export class Walker {
   private startingRow(): number | undefined {
     const { random, seenRules, rows } = this;
     if (seenRules.length > 0 && random() > T.restart) {
+      if (random() < T.unusual) return this.sample.columns.unusualRow(random, T.depth);
       const arrivals = this.arrivals[seenRules[Math.floor(random() * seenRules.length)]];
       return arrivals[Math.floor(random() * arrivals.length)];
     }

@@ -1,0 +1,112 @@
+/**
+ * A cube does not see the elements that it does not name, so no invariant of cubes can rest on one
+ * of those blocking a `forall`. The samples allow for that: in them an element may crash, and is
+ * then passed over by every quantifier. A state in which none has crashed is really reachable.
+ */
+import {
+  and,
+  equal,
+  exists,
+  forall,
+  not,
+  or,
+  read,
+  value,
+  variable,
+} from "../../../logic/indexed/build.js";
+import { ALWAYS, type Formula, type Term } from "../../../logic/indexed/formula.js";
+import type { Field, IndexedRule, IndexedTheory } from "../../../logic/indexed/theory.js";
+
+export interface Crashing {
+  /** The fields and the rules of the given theory come first. */
+  readonly theory: IndexedTheory;
+  /** By sort, the field that is 1 for an element that has crashed, and the rule that sets it. */
+  readonly crashes: readonly ({ readonly field: number; readonly rule: number } | undefined)[];
+}
+
+export function withCrashes(theory: IndexedTheory): Crashing {
+  const blocking = new Set<number>();
+  for (const { guard } of theory.rules) noteUniversals(guard, true, blocking);
+  const sorts = [...blocking];
+  const crashes = theory.sorts.map((_, sort) => {
+    const order = sorts.indexOf(sort);
+    if (order < 0) return undefined;
+    return { field: theory.fields.length + order, rule: theory.rules.length + order };
+  });
+  if (sorts.length === 0) return { theory, crashes };
+
+  const isUp = (sort: number, element: Term): Formula => {
+    const crash = crashes[sort];
+    return crash ? equal(read(crash.field, [element]), value(0)) : ALWAYS;
+  };
+  const rules = theory.rules.map((rule): IndexedRule => {
+    const actors = rule.parameters.map((range, id) => {
+      if (range.kind !== "index") return ALWAYS;
+      const outside = range.outside.map((code) => equal(variable(id), value(code)));
+      return or([...outside, isUp(range.sort, variable(id))]);
+    });
+    return { ...rule, guard: and([amongSurvivors(rule.guard, isUp), ...actors]) };
+  });
+  const allUp = sorts.map((sort) => forall([{ id: 0, sort }], isUp(sort, variable(0))));
+  const crashing = {
+    ...theory,
+    fields: [...theory.fields, ...sorts.map(crashField)],
+    initial: and([theory.initial, ...allUp]),
+    rules: [...rules, ...sorts.map((sort, order) => crashRule(sort, theory.fields.length + order))],
+  };
+  return { theory: crashing, crashes };
+}
+
+function crashField(sort: number): Field {
+  const range = { kind: "finite", names: ["false", "true"] } as const;
+  return { name: ["crashed[", "]"], dimensions: [sort], range };
+}
+
+/** It is never enabled: whoever wants a crash applies it regardless. */
+function crashRule(sort: number, field: number): IndexedRule {
+  return {
+    label: "crash",
+    parameters: [{ kind: "index", sort, outside: [] }],
+    guard: not(ALWAYS),
+    writes: [{ field, each: [], condition: ALWAYS, at: [variable(0)], value: value(1) }],
+    takes: [],
+    appends: [],
+  };
+}
+
+function noteUniversals(formula: Formula, truth: boolean, sorts: Set<number>): void {
+  switch (formula.kind) {
+    case "not":
+      return noteUniversals(formula.operand, !truth, sorts);
+    case "and":
+    case "or":
+      return formula.operands.forEach((operand) => noteUniversals(operand, truth, sorts));
+    case "forall":
+    case "exists":
+      if ((formula.kind === "forall") === truth) sorts.add(formula.variable.sort);
+      return noteUniversals(formula.body, truth, sorts);
+    default:
+      return;
+  }
+}
+
+function amongSurvivors(formula: Formula, isUp: (sort: number, element: Term) => Formula): Formula {
+  switch (formula.kind) {
+    case "not":
+      return not(amongSurvivors(formula.operand, isUp));
+    case "and":
+    case "or": {
+      const operands = formula.operands.map((operand) => amongSurvivors(operand, isUp));
+      return formula.kind === "and" ? and(operands) : or(operands);
+    }
+    case "forall":
+    case "exists": {
+      const up = isUp(formula.variable.sort, variable(formula.variable.id));
+      const body = amongSurvivors(formula.body, isUp);
+      if (formula.kind === "exists") return exists([formula.variable], and([up, body]));
+      return forall([formula.variable], or([not(up), body]));
+    }
+    default:
+      return formula;
+  }
+}
