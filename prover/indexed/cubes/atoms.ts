@@ -12,7 +12,10 @@ export function piecesOf(table: CellTable, { sorts, atoms }: Pattern): Atom[] {
   const pieces = atoms.flatMap((atom): Atom[] =>
     atom.kind === "literal" && isExclusion(table, atom) ? exclusions(table, atom, sorts) : [atom],
   );
-  return [...pieces, ...sorts.map((_, element): Atom => ({ kind: "presence", uses: 1 << element }))];
+  return [
+    ...pieces,
+    ...sorts.map((_, element): Atom => ({ kind: "presence", uses: 1 << element })),
+  ];
 }
 
 export function consequencesOf(table: CellTable, pattern: Pattern): Atom[] {

@@ -1,19 +1,19 @@
 /** Does one duty at a time: finds the cubes that lead into a lemma, and a lemma for each of them. */
 import type { Cube } from "../../../logic/indexed/cubes.js";
 import { positionAxioms } from "../../../logic/indexed/positions.js";
-import type { IndexedTheory } from "../../../logic/indexed/theory.js";
 import { piecesOf } from "./atoms.js";
 import { Cases } from "./cases.js";
-import { CellTable } from "./cells.js";
+import type { CellTable } from "./cells.js";
 import { Conditions } from "./conditions.js";
 import { load, patternOfCube, patternOfDraft, withoutParameters } from "./conversion.js";
 import { Coverage } from "./coverage.js";
 import { Draft } from "./draft.js";
 import { Evidence, type Objection } from "./evidence.js";
-import { cautiousGuess, guess } from "./guess.js";
+import { guess } from "./guess.js";
 import { type Lemma, lemmaOf, Lemmas, WHOLE } from "./lemmas.js";
 import { matchable } from "./matching.js";
-import { allElements, Oracle } from "./oracle.js";
+import type { Oracle } from "./oracle.js";
+import { wholeQuery } from "./query.js";
 import type { Pattern } from "./pattern.js";
 import { Preimage } from "./preimage.js";
 import type { Witness } from "./sample.js";
@@ -30,7 +30,6 @@ export interface Setback {
 export class Backward {
   readonly table: CellTable;
   readonly lemmas: Lemmas = new Lemmas();
-  readonly oracle: Oracle;
   /** True of the positions, so they have no duties, and are no part of an invariant. */
   readonly axioms: readonly Lemma[];
   private readonly evidence: Evidence;
@@ -38,13 +37,17 @@ export class Backward {
   private readonly coverage: Coverage;
   private readonly preimages: readonly Preimage[];
 
-  constructor(theory: IndexedTheory, bytes: number) {
-    this.table = new CellTable(theory);
+  /** A cube of fewer elements than `guessesFrom` is a lemma as it stands. */
+  constructor(
+    readonly oracle: Oracle,
+    private readonly guessesFrom: number,
+  ) {
+    this.table = oracle.table;
+    const { theory } = this.table;
     const conditions = new Conditions(this.table);
     this.cases = new Cases(new Draft(this.table), conditions);
     this.coverage = new Coverage(this.cases.draft);
     this.preimages = theory.rules.map((rule) => new Preimage(this.cases, rule));
-    this.oracle = new Oracle(this.table, bytes);
     this.axioms = this.takeAsGiven(positionAxioms(theory));
     this.evidence = new Evidence(conditions, this.axioms, this.oracle);
   }
@@ -87,7 +90,10 @@ export class Backward {
     if (!setback) return;
     if (!this.refute(lemma, rule, setback)) {
       stat("hopeless");
-      H.show(`hopeless by ${this.table.theory.rules[rule].label} ${setback.objection === true}`, lemma);
+      H.show(
+        `hopeless by ${this.table.theory.rules[rule].label} ${setback.objection === true}`,
+        lemma,
+      );
       this.evidence.giveUpOn(lemma);
     }
     stat("fell");
@@ -98,9 +104,8 @@ export class Backward {
   /** Whether it still has no state in the samples. If it has one, it falls. */
   confirm(lemma: Lemma): boolean {
     if (lemma.marks.length === 0) return true;
-    const w = this.oracle.witness(lemma, allElements(lemma), lemma.marks);
+    const w = this.oracle.witness(wholeQuery(lemma), lemma.marks);
     if (w) {
-      if (T.verbose) stat(`n${w.sample.instance.sizes[0]}alive${w.sample.survivors(w.row, 0).length}`);
       stat("sampled");
       H.show("sampled", lemma);
       this.lemmas.fell(lemma);
@@ -161,7 +166,8 @@ export class Backward {
     const objection = this.objectionTo(pattern);
     if (objection) return { objection, pattern };
     H.show("   cube", pattern);
-    const guessed = (T.style ? cautiousGuess : guess)(this.table, this.evidence, pattern);
+    const guessed =
+      pattern.sorts.length < this.guessesFrom ? pattern : guess(this.table, this.evidence, pattern);
     grounds.add(this.adopt(guessed));
     return undefined;
   }
@@ -184,7 +190,7 @@ export class Backward {
     const { oracle } = this;
     const leadsIn = (witness: Witness): boolean => {
       oracle.follow(witness, rule);
-      return oracle.witness(lemma, allElements(lemma), lemma.marks) !== undefined;
+      return oracle.witness(wholeQuery(lemma), lemma.marks) !== undefined;
     };
     const witnesses: Witness[] = [];
     for (const witness of oracle.someWitnesses(pattern)) {

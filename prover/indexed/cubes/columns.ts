@@ -47,7 +47,9 @@ function makeRoom(column: Column, words: number): void {
 export class Columns {
   private readonly slots: Slot[] = [];
   private readonly bySlot: Slot[] = [];
-  private readonly plain: Column[] = [];
+  private readonly all: Column = emptyColumn();
+  /** `all`, and then one for each value of each slot. */
+  private readonly plain: Column[] = [this.all];
   private readonly slow: Map<string, SlowColumn> = new Map();
   private filled: number = 0;
   private live: Int32Array = new Int32Array(0);
@@ -127,7 +129,16 @@ export class Columns {
     return Math.min(32 * live[at] + bit, this.filled - 1);
   }
 
-  ofBound({ terms, constant, strict }: Bound, image: Image): SlowColumn {
+  everyRow(): Column {
+    if (this.filled < this.rows.count) this.fill();
+    return this.all;
+  }
+
+  ofSlowAtom(atom: Bound | Subword, image: Image): SlowColumn {
+    return atom.kind === "bound" ? this.ofBound(atom, image) : this.ofSubword(atom, image);
+  }
+
+  private ofBound({ terms, constant, strict }: Bound, image: Image): SlowColumn {
     const { instance, rows } = this;
     const slots = terms.map(({ field, at }) =>
       instance.slotOf(
@@ -143,7 +154,7 @@ export class Columns {
     });
   }
 
-  ofSubword(atom: Subword, image: Image): SlowColumn {
+  private ofSubword(atom: Subword, image: Image): SlowColumn {
     const { instance, rows } = this;
     const { queue, at, letters } = wordAt(this.table, atom, image);
     const slot = instance.queueSlotOf(queue, at);
@@ -202,6 +213,7 @@ export class Columns {
       const end = Math.min(count, 32 * word + 32);
       words.fill(0);
       for (let row = this.filled; row < end; row++) {
+        words[0] |= 1 << (row & 31);
         for (let at = 0; at < slots.length; at++) {
           words[shifts[at] + cells[row * width + slots[at]]] |= 1 << (row & 31);
         }

@@ -68,7 +68,7 @@ export class Coverage {
     used: Set<Remainder<Source>>,
   ): Remainder<Source>[] | undefined {
     let left = remainders;
-    for (let isChanging = true; isChanging; ) {
+    for (let isChanging = true; isChanging;) {
       isChanging = false;
       const kept: Remainder<Source>[] = [];
       for (const remainder of left) {

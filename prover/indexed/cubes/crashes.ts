@@ -24,6 +24,10 @@ export interface Crashing {
   readonly crashes: readonly ({ readonly field: number; readonly rule: number } | undefined)[];
 }
 
+export function withoutCrashes(theory: IndexedTheory): Crashing {
+  return { theory, crashes: [] };
+}
+
 export function withCrashes(theory: IndexedTheory): Crashing {
   const blocking = new Set<number>();
   for (const { guard } of theory.rules) noteUniversals(guard, true, blocking);

@@ -3,7 +3,8 @@ import type { Conditions } from "./conditions.js";
 import { load } from "./conversion.js";
 import { Draft } from "./draft.js";
 import { type Matchable, matchable, Matcher } from "./matching.js";
-import { levelOf, type Oracle } from "./oracle.js";
+import type { Oracle } from "./oracle.js";
+import { levelOf, queryOf } from "./query.js";
 import { type Pattern, subPattern, usesOf } from "./pattern.js";
 import type { Witness } from "./sample.js";
 import { T } from "./tune.js";
@@ -39,16 +40,16 @@ export class Evidence {
   /** Only the elements that the atoms use count. A guess needs an instance with that many. */
   against(pattern: Pattern, isGuess: boolean = true): Objection | undefined {
     const { oracle } = this;
-    const uses = usesOf(pattern.atoms);
-    if (isGuess) oracle.reach(levelOf(pattern.sorts, uses) + T.spare);
-    const witness = oracle.witness(pattern, uses);
+    const query = queryOf(pattern, usesOf(pattern.atoms));
+    if (isGuess) oracle.reach(levelOf(query) + T.spare);
+    const witness = oracle.witness(query);
     if (witness) return witness;
 
     const compact = subPattern(this.draft.table, pattern.sorts, [...pattern.atoms]);
     if (this.containsHopeless(compact)) return true;
     const initial = this.starts.overlap(compact);
     if (!initial) return undefined;
-    return (this.starts.witness(initial) && oracle.witness(pattern, uses)) ?? true;
+    return (this.starts.witness(initial) && oracle.witness(query)) ?? true;
   }
 
   private containsHopeless(pattern: Pattern): boolean {

@@ -4,10 +4,10 @@
  * that refutes a try tells which atoms a better one needs, so the smallest is a hitting set.
  */
 import { consequencesOf, piecesOf } from "./atoms.js";
-import { bitCount, type CellTable } from "./cells.js";
+import type { CellTable } from "./cells.js";
 import type { Evidence } from "./evidence.js";
 import { HittingSets, MOST_ATOMS } from "./hitting.js";
-import { type Atom, type Pattern, subPattern, usesOf } from "./pattern.js";
+import { type Atom, type Pattern, subPattern } from "./pattern.js";
 import { NO_IMAGE, type Witness } from "./sample.js";
 import { T } from "./tune.js";
 import { widened } from "./widening.js";
@@ -25,20 +25,6 @@ export function guess(table: CellTable, evidence: Evidence, pattern: Pattern): P
     (pieces.length <= MOST_ATOMS ? cheapest(evidence, { sorts, atoms: choices }) : undefined) ??
     thinned(evidence, sorts, pieces, 0);
   return subPattern(table, sorts, widened(table, evidence, { sorts, atoms: chosen }));
-}
-
-/** Drops only whole elements. */
-export function cautiousGuess(table: CellTable, evidence: Evidence, pattern: Pattern): Pattern {
-  const { sorts } = pattern;
-  let atoms = piecesOf(table, pattern);
-  for (let element = sorts.length - 1; element >= 0; element--) {
-    if (bitCount(usesOf(atoms)) <= T.K) break;
-    const fewer = atoms.filter(({ uses }) => !(uses & (1 << element)));
-    if (!evidence.against({ sorts, atoms: fewer })) atoms = fewer;
-  }
-  if (T.style === 2 && bitCount(usesOf(atoms)) > T.K) return guess(table, evidence, subPattern(table, sorts, atoms));
-  if (T.style === 3 && sorts.length > T.K) return guess(table, evidence, pattern);
-  return subPattern(table, sorts, atoms);
 }
 
 function costOf(atom: Atom): number {

@@ -102,7 +102,8 @@ export class Lemmas {
   closureOf(lemmas: readonly Lemma[]): Set<Lemma> {
     const closure = new Set(lemmas);
     for (const lemma of closure) {
-      for (const grounds of lemma.grounds.values()) for (const ground of grounds) closure.add(ground);
+      for (const grounds of lemma.grounds.values())
+        for (const ground of grounds) closure.add(ground);
     }
     return closure;
   }

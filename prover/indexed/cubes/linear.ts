@@ -29,8 +29,10 @@ function gcd(a: number, b: number): number {
 }
 
 function reduced({ cells, weights, constant, strict, integral }: Linear): Linear {
-  const common = weights.reduce(gcd, integral ? 0 : constant) || 1;
-  const tight = integral ? Math.ceil((strict ? constant + 1 : constant) / common) : constant / common;
+  const common = weights.reduce(gcd, integral ? 0 : Math.abs(constant)) || 1;
+  const tight = integral
+    ? Math.ceil((strict ? constant + 1 : constant) / common)
+    : constant / common;
   return {
     cells,
     weights: common === 1 ? weights : weights.map((weight) => weight / common),

@@ -3,10 +3,12 @@
  * only a guess, and nothing but the time of the search depends on it.
  */
 import { Instance } from "../instances/instance.js";
+import { type Random, randomFrom } from "../instances/random.js";
 import { MOST_PADDING } from "./cases.js";
 import type { CellTable } from "./cells.js";
-import { type Crashing, withCrashes } from "./crashes.js";
+import type { Crashing } from "./crashes.js";
 import type { Pattern } from "./pattern.js";
+import { type Query, wholeQuery } from "./query.js";
 import { Sample, type Witness } from "./sample.js";
 import { T } from "./tune.js";
 import { Walker } from "./walker.js";
@@ -24,29 +26,17 @@ export interface Level {
   readonly walker: Walker;
 }
 
-/** The same numbers in each run, so that a run can be repeated. */
-function seededRandom(): () => number {
-  let state = 0x9e3779b9 + T.seed;
-  return () => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-}
-
 export class Oracle {
   /** From the smallest instance up. */
   readonly levels: Level[] = [];
-  readonly random: () => number = seededRandom();
-  private readonly crashing: Crashing;
+  readonly random: Random = randomFrom(T.seed);
   private largest: number = 0;
 
   constructor(
-    private readonly table: CellTable,
+    readonly table: CellTable,
+    private readonly crashing: Crashing,
     private readonly bytes: number,
   ) {
-    this.crashing = withCrashes(table.theory);
     this.reach(FIRST_LEVELS);
   }
 
@@ -87,9 +77,9 @@ export class Oracle {
   }
 
   /** `from` has, by level, the rows that need no look. */
-  witness(pattern: Pattern, uses: number, from: readonly number[] = []): Witness | undefined {
+  witness(query: Query, from: readonly number[] = []): Witness | undefined {
     for (let level = 0; level < this.levels.length; level++) {
-      const witness = this.levels[level].sample.witness(pattern, uses, from.at(level));
+      const witness = this.levels[level].sample.witness(query, from.at(level));
       if (witness) return witness;
     }
     return undefined;
@@ -97,11 +87,12 @@ export class Oracle {
 
   /** A few from each level, from the smallest instance up. */
   *someWitnesses(pattern: Pattern): Generator<Witness, void> {
+    const query = wholeQuery(pattern);
     for (const { sample } of this.levels) {
-      let witness = sample.witness(pattern, allElements(pattern));
+      let witness = sample.witness(query);
       for (let count = 0; witness && count < WITNESSES_IN_A_LEVEL; count++) {
         yield witness;
-        witness = sample.witness(pattern, allElements(pattern), witness.row + 1);
+        witness = sample.witness(query, witness.row + 1);
       }
     }
   }
@@ -142,15 +133,4 @@ export class Oracle {
       walker.walk(first + (walk % found), T.aroundLength);
     }
   }
-}
-
-/** The most elements of one sort that are among `uses`. */
-export function levelOf(sorts: Pattern["sorts"], uses: number): number {
-  const counts: number[] = [];
-  sorts.forEach((sort, element) => (counts[sort] = (counts[sort] ?? 0) + ((uses >> element) & 1)));
-  return counts.reduce((most, count) => Math.max(most, count), 0);
-}
-
-export function allElements({ sorts }: Pattern): number {
-  return (1 << sorts.length) - 1;
 }

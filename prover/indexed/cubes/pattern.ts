@@ -59,7 +59,14 @@ export function usesOf(atoms: readonly Atom[]): number {
 
 export function literal(spot: Spot, mask: number, flipped: readonly number[]): Literal {
   const { field, at } = spot;
-  return { kind: "literal", uses: elementBits(at) | elementBits(flipped), field, at, mask, flipped };
+  return {
+    kind: "literal",
+    uses: elementBits(at) | elementBits(flipped),
+    field,
+    at,
+    mask,
+    flipped,
+  };
 }
 
 export function bound(terms: Bound["terms"], constant: number, strict: boolean): Bound {

@@ -215,7 +215,9 @@ export class Preimage {
     if (append.queue !== word.queue) return;
     const shorter = { ...word, letters: word.letters.slice(0, -1) };
     this.among(append, [...word.at], 0, () => {
-      this.spells(append, last, 0, () => this.changing(() => this.subword(shorter, count - 1, then)));
+      this.spells(append, last, 0, () =>
+        this.changing(() => this.subword(shorter, count - 1, then)),
+      );
     });
   }
 

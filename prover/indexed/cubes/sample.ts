@@ -2,9 +2,10 @@
 import type { Cells, Instance } from "../instances/instance.js";
 import { MOST_PADDING } from "./cases.js";
 import { bitOf, type CellTable } from "./cells.js";
-import { type Column, Columns, type SlowColumn } from "./columns.js";
+import { type Column, Columns } from "./columns.js";
 import type { Crashing } from "./crashes.js";
 import { type Atom, type Image, type Literal, maskAt, type Pattern } from "./pattern.js";
+import type { Query } from "./query.js";
 import { NO_ROW, Rows } from "./rows.js";
 
 export const NO_IMAGE = -1;
@@ -20,6 +21,9 @@ export class Sample {
   readonly rows: Rows;
   readonly columns: Columns;
   private readonly scratch: Cells;
+  /** For the image that is being tried: its columns, and by sort a bit for each element in it. */
+  private readonly quick: Column[] = [];
+  private readonly taken: number[];
 
   constructor(
     private readonly table: CellTable,
@@ -29,31 +33,24 @@ export class Sample {
     this.rows = new Rows(instance);
     this.columns = new Columns(table, instance, this.rows);
     this.scratch = instance.blank();
+    this.taken = instance.sizes.map(() => 0);
   }
 
-  /** A row, from the given one on, that has the atoms for the elements of `uses`. */
-  witness(pattern: Pattern, uses: number, from: number = 0): Witness | undefined {
-    if (from >= this.rows.count) return undefined;
-    let row = NO_ROW;
-    const image = this.someImage(pattern.sorts, uses, (tried) => {
-      row = this.firstRow(pattern, tried, from);
-      return row !== NO_ROW;
-    });
-    return image && { sample: this, row, image };
+  /** A row, from the given one on, that has the query's atoms. */
+  witness(query: Query, from: number = 0): Witness | undefined {
+    if (from >= this.rows.count || !this.hasRoomFor(query)) return undefined;
+    const image = query.sorts.map(() => NO_IMAGE);
+    const row = this.rowWith(query, 0, image, from);
+    return row === NO_ROW ? undefined : { sample: this, row, image };
   }
 
-  /** The first one-to-one image of the elements of `uses` that is accepted. */
-  someImage(
-    sorts: Pattern["sorts"],
-    uses: number,
-    accept: (image: Image) => boolean,
-  ): Image | undefined {
+  /** The first one-to-one image of the elements that is accepted. */
+  someImage(sorts: Pattern["sorts"], accept: (image: Image) => boolean): Image | undefined {
     const { sizes } = this.instance;
     const image = sorts.map(() => NO_IMAGE);
     const taken = sizes.map(() => 0);
     const extend = (element: number): boolean => {
       if (element === sorts.length) return accept(image);
-      if (!(uses & (1 << element))) return extend(element + 1);
       const sort = sorts[element];
       for (let value = 0; value < sizes[sort]; value++) {
         if (taken[sort] & (1 << value)) continue;
@@ -76,9 +73,7 @@ export class Sample {
       const value = this.rows.cells[row * this.instance.width + slot];
       return (maskAt(atom, image) & bitOf(this.table.sorts[atom.field], value)) !== 0;
     }
-    const { columns } = this;
-    const slow = atom.kind === "bound" ? columns.ofBound(atom, image) : columns.ofSubword(atom, image);
-    return slow.test(row * this.instance.width);
+    return this.columns.ofSlowAtom(atom, image).test(row * this.instance.width);
   }
 
   hasCrashed(row: number, sort: number, element: number): boolean {
@@ -104,15 +99,19 @@ export class Sample {
 
   private crashSlotOf(sort: number, element: number): number {
     const crash = this.crashes[sort];
-    return crash && element !== NO_IMAGE ? this.instance.slotOf(crash.field, [element]) : -1;
+    return crash ? this.instance.fieldStarts[crash.field] + element : -1;
   }
 
   /** -1 for a position. */
   slotOf({ field, at }: Pick<Literal, "field" | "at">, image: Image): number {
-    return this.instance.slotOf(
-      field,
-      at.map((element) => image[element]),
-    );
+    const { fieldStarts, sizes, theory } = this.instance;
+    if (fieldStarts[field] < 0) return -1;
+    const { dimensions } = theory.fields[field];
+    let place = 0;
+    for (let index = 0; index < at.length; index++) {
+      place = place * sizes[dimensions[index]] + image[at[index]];
+    }
+    return fieldStarts[field] + place;
   }
 
   hasPosition(atom: Literal, image: Image): boolean {
@@ -121,52 +120,79 @@ export class Sample {
     return (maskAt(atom, image) & bitOf(this.table.sorts[atom.field], value)) !== 0;
   }
 
-  private firstRow({ sorts, atoms }: Pattern, image: Image, from: number): number {
-    const { columns } = this;
-    const quick: Column[] = [];
-    for (const atom of atoms) {
-      if (atom.kind !== "literal") continue;
-      const slot = this.slotOf(atom, image);
-      if (slot < 0) {
-        if (this.hasPosition(atom, image)) continue;
-        return NO_ROW;
-      }
-      const column = columns.ofMask(slot, maskAt(atom, image));
-      if (column.count === 0) return NO_ROW;
-      // The sparsest come first, so that most words are settled by one or two.
-      let position = quick.length;
-      for (; position > 0 && quick[position - 1].count > column.count; position--) {
-        quick[position] = quick[position - 1];
-      }
-      quick[position] = column;
-    }
-
-    for (const [element, sort] of sorts.entries()) {
-      const slot = this.crashSlotOf(sort, image[element]);
-      if (slot >= 0) quick.push(columns.ofMask(slot, 1));
-    }
-
-    const slow: SlowColumn[] = [];
-    for (const atom of atoms) {
-      if (atom.kind === "bound") slow.push(columns.ofBound(atom, image));
-      if (atom.kind === "subword") slow.push(columns.ofSubword(atom, image));
-    }
-    return this.scan(quick, slow, from);
+  private hasRoomFor({ counts }: Query): boolean {
+    return counts.every((count, sort) => count <= this.instance.sizes[sort]);
   }
 
-  private scan(quick: readonly Column[], slow: readonly SlowColumn[], from: number): number {
-    const { count } = this.rows;
-    const words = (count + 31) >> 5;
-    const bits = quick.map((column) => column.bits);
-    let common = -1 << (from & 31);
-    for (let word = from >> 5; word < words; word++, common = -1) {
-      for (let at = 0; at < bits.length && common !== 0; at++) common &= bits[at][word];
-      for (let at = 0; at < slow.length && common !== 0; at++) {
-        common &= this.columns.wordOf(slow[at], word);
+  /** The query's first `placed` elements have their images, and the earlier stages their columns. */
+  private rowWith(query: Query, placed: number, image: number[], from: number): number {
+    const { quick } = this;
+    const height = quick.length;
+    let row = NO_ROW;
+    if (this.pushColumns(query, placed, image)) {
+      if (placed === query.elements.length) {
+        row = this.scan(query.slow, image, from);
+      } else {
+        const element = query.elements[placed];
+        const sort = query.sorts[element];
+        for (let value = 0; value < this.instance.sizes[sort] && row === NO_ROW; value++) {
+          if (this.taken[sort] & (1 << value)) continue;
+          image[element] = value;
+          this.taken[sort] ^= 1 << value;
+          row = this.rowWith(query, placed + 1, image, from);
+          this.taken[sort] ^= 1 << value;
+        }
       }
+    }
+    while (quick.length > height) quick.pop();
+    return row;
+  }
+
+  /** Says whether each literal of the stage holds in some row. */
+  private pushColumns(query: Query, stage: number, image: Image): boolean {
+    const { columns, quick } = this;
+    for (const literal of query.stages[stage]) {
+      const slot = this.slotOf(literal, image);
+      if (slot < 0) {
+        if (this.hasPosition(literal, image)) continue;
+        return false;
+      }
+      const column = columns.ofMask(slot, maskAt(literal, image));
+      if (column.count === 0) return false;
+      quick.push(column);
+    }
+    if (stage === 0) return true;
+
+    const element = query.elements[stage - 1];
+    const slot = this.crashSlotOf(query.sorts[element], image[element]);
+    if (slot >= 0) quick.push(columns.ofMask(slot, 1));
+    return true;
+  }
+
+  private scan(atoms: Query["slow"], image: Image, from: number): number {
+    const { quick, columns } = this;
+    const { count } = this.rows;
+    const slow = atoms.map((atom) => columns.ofSlowAtom(atom, image));
+
+    // The two sparsest columns settle most words.
+    let first = columns.everyRow();
+    let second = first;
+    for (const column of quick) {
+      if (column.count < second.count) second = column.count < first.count ? first : column;
+      if (column.count < first.count) first = column;
+    }
+    const firstBits = first.bits;
+    const secondBits = second.bits;
+
+    for (let word = from >> 5; word << 5 < count; word++) {
+      let common = firstBits[word] & secondBits[word];
       if (common === 0) continue;
-      const row = 32 * word + 31 - Math.clz32(common & -common);
-      return row < count ? row : NO_ROW;
+      if (word === from >> 5) common &= -1 << (from & 31);
+      for (let at = 0; at < quick.length && common !== 0; at++) common &= quick[at].bits[word];
+      for (let at = 0; at < slow.length && common !== 0; at++) {
+        common &= columns.wordOf(slow[at], word);
+      }
+      if (common !== 0) return 32 * word + 31 - Math.clz32(common & -common);
     }
     return NO_ROW;
   }

@@ -1,121 +1,81 @@
-/** The backward search on cubes, for all the goals together. */
+/**
+ * The backward search on cubes (Ghilardi and Ranise), guided by small instances. It begins with bold
+ * guesses, which settle most systems. Where those go wrong in a known way, it makes another attempt.
+ */
 import { OutOfRoom } from "../../../text/limits.js";
-import type { Search } from "../../scheduler.js";
-import { derivationOf } from "../instances/derivation.js";
+import { Scheduler, type Search } from "../../scheduler.js";
 import type { IndexedAssignment, IndexedFinding } from "../search.js";
-import { Backward, type Setback } from "./backward.js";
-import { cubeOf } from "./conversion.js";
-import { type Lemma, lemmaOf, WHOLE } from "./lemmas.js";
-import { matchable } from "./matching.js";
-import { stat, T } from "./tune.js";
+import { Attempt } from "./attempt.js";
+import { Backward } from "./backward.js";
+import { CellTable } from "./cells.js";
+import { withCrashes, withoutCrashes } from "./crashes.js";
+import { Oracle } from "./oracle.js";
+import { T } from "./tune.js";
 
-/** The samples grow, and the goals are looked over, each time the work has grown by this share. */
-const GROWTH = 0.3;
-const FIRST_REVIEW = 10;
-/** Until then the goals wait for each other, so that one invariant can serve them all. */
-const ROUNDS_TOGETHER = 300;
+/** Once a bold lemma names this many elements, the cautious attempt joins in. */
+const SUSPICIOUS_WIDTH = 4;
+const CAUTIOUS_FROM = 3;
+const BOLD_SHARE = 5;
 
-const GAVE_UP = "no invariant that only forbids combinations of elements was within reach";
+const GAVE_UP = "it found no invariant that only forbids combinations of a few elements";
 
 export function* searchCubes(assignment: IndexedAssignment): Search<IndexedFinding> {
-  yield* new CubeSearch(assignment).run();
+  yield* new Attempts(assignment).run();
 }
 
-class CubeSearch {
-  private readonly backward: Backward;
-  private readonly known: readonly Lemma[];
-  /** The goals that are still worked on, each with the lemma that stands for it. */
-  private readonly roots: Map<Lemma, number> = new Map();
-  private hasGivenUp: boolean = false;
+class Attempts {
+  private readonly scheduler: Scheduler<IndexedFinding> = new Scheduler();
+  private readonly answered: Set<number> = new Set();
+  private readonly table: CellTable;
 
   constructor(private readonly assignment: IndexedAssignment) {
-    const { theory, goals, bytes, known = [] } = assignment;
-    this.backward = new Backward(theory, bytes);
-    this.known = this.backward.takeAsGiven(known);
-    for (const hint of theory.hints) this.backward.takeHint(hint);
-    for (const goal of goals) {
-      const root = lemmaOf(matchable({ sorts: [], atoms: [] }), [WHOLE], []);
-      this.roots.set(root, goal);
-      this.backward.lemmas.addRoot(root);
-    }
+    this.table = new CellTable(assignment.theory);
   }
 
   *run(): Search<IndexedFinding> {
-    const { lemmas, oracle } = this.backward;
-    let review = FIRST_REVIEW;
-    for (let rounds = 1, lemma = lemmas.next(); lemma; rounds++, lemma = lemmas.next()) {
-      yield* this.roots.has(lemma) ? this.workOnGoal(lemma) : this.workOn(lemma);
-      this.assignment.tally.kept++;
-      for (const [root, goal] of this.roots) if (!this.assignment.isOpen(goal)) this.drop(root);
-      if (rounds < review) continue;
+    this.add(this.boldly(), BOLD_SHARE);
+    for (const finding of this.scheduler.run()) {
+      if (finding?.kind === "run") this.answered.add(finding.derivation.goal);
+      if (finding?.kind === "cubes") for (const goal of finding.goals) this.answered.add(goal);
+      yield finding;
+    }
+    if (this.assignment.goals.some(this.isOpen)) throw new OutOfRoom(GAVE_UP);
+  }
 
-      if (rounds >= ROUNDS_TOGETHER) yield* this.settle();
-      const stride = Math.ceil(GROWTH * rounds);
-      review = rounds + stride;
-      yield* oracle.grow(stride * T.grow);
-      for (const other of lemmas.standing) this.backward.confirm(other);
+  /**
+   * A bold guess may be true for a reason that no cubes can give, such as a count or a chain of
+   * pointers. Its lemmas then name ever more elements, while small exact cubes may do.
+   */
+  private *boldly(): Search<IndexedFinding> {
+    const { theory, goals, bytes } = this.assignment;
+    const crashing = withCrashes(theory);
+    const oracle = new Oracle(this.table, crashing, bytes / 2);
+    const bold = this.attempt(oracle, T.K, goals);
+
+    let isAlone = true;
+    for (const finding of bold.run()) {
+      yield finding;
+      if (!isAlone || bold.widest < SUSPICIOUS_WIDTH || T.alone) continue;
+      isAlone = false;
+      this.add(this.attempt(oracle, CAUTIOUS_FROM, goals).run());
     }
 
-    stat("rows", oracle.rows);
-    yield* this.settle();
-    if (this.hasGivenUp) throw new OutOfRoom(GAVE_UP);
+    // What is reached only after a crash has no proof here, but may still have a real run.
+    if (bold.abandoned.length === 0 || crashing.theory === theory) return;
+    const real = new Oracle(this.table, withoutCrashes(theory), bytes / 2);
+    yield* this.attempt(real, 0, bold.abandoned).run();
   }
 
-  private *workOn(lemma: Lemma): Search<IndexedFinding> {
-    if (!this.backward.confirm(lemma)) return;
-    while (!lemma.hasFallen && lemma.pending.length > 0) {
-      this.backward.work(lemma);
-      yield undefined;
-    }
+  private attempt(oracle: Oracle, guessesFrom: number, goals: readonly number[]): Attempt {
+    const { assignment, isOpen } = this;
+    const own = { ...assignment, goals: goals.filter(isOpen), isOpen };
+    return new Attempt(own, new Backward(oracle, guessesFrom));
   }
 
-  private *workOnGoal(root: Lemma): Search<IndexedFinding> {
-    const goal = this.roots.get(root) ?? 0;
-    const setback = this.backward.coverGoal(root, this.assignment.theory.goals[goal].bad);
-    if (!setback) return;
-    this.drop(root);
-    const run = this.runInto(goal, setback);
-    if (run) yield run;
-    else this.hasGivenUp = true;
+  private add(search: Search<IndexedFinding>, share?: number): void {
+    this.scheduler.add(search, () => this.assignment.goals.some(this.isOpen), share);
   }
 
-  /** A cube of the goal has a sampled state. That may not be a bad one, or of a size that counts. */
-  private runInto(goal: number, { pattern }: Setback): IndexedFinding | undefined {
-    if (!pattern) return undefined;
-    const { sorts } = this.assignment.theory;
-    for (const { sample, row } of this.backward.oracle.someWitnesses(pattern)) {
-      const { instance, rows } = sample;
-      if (instance.sizes.some((size, sort) => size < sorts[sort].least)) continue;
-      if (instance.sizes.some((size, sort) => sample.survivors(row, sort).length < size)) continue;
-      if (!instance.isBad(goal, rows.copy(row, instance.blank()))) continue;
-      const { initial, moves } = rows.runTo(row);
-      return { kind: "run", derivation: derivationOf(instance, initial, moves, goal) };
-    }
-    return undefined;
-  }
-
-  /** Gives one invariant for the goals that rest only on lemmas whose duties are all done. */
-  private *settle(): Search<IndexedFinding> {
-    const { lemmas, axioms, table } = this.backward;
-    const isDone = (root: Lemma): boolean =>
-      [...lemmas.closureOf([root])].every(({ pending }) => pending.length === 0);
-    const done = [...this.roots].filter(([root]) => isDone(root));
-    if (done.length === 0) return;
-
-    const closure = lemmas.closureOf(done.map(([root]) => root));
-    if (this.known.some((lemma) => closure.has(lemma))) {
-      for (const lemma of this.known) closure.add(lemma);
-    }
-    for (const axiom of axioms) closure.delete(axiom);
-    // A goal is no cube, and a lemma that lies inside another adds nothing.
-    const own = [...closure].filter((lemma) => !this.roots.has(lemma) && !lemma.grounds.has(WHOLE));
-    for (const [root] of done) this.drop(root);
-    const cubes = own.map((lemma) => cubeOf(table, lemma));
-    yield { kind: "cubes", goals: done.map(([, goal]) => goal), cubes };
-  }
-
-  private drop(root: Lemma): void {
-    this.roots.delete(root);
-    this.backward.lemmas.removeRoot(root);
-  }
+  private readonly isOpen = (goal: number): boolean =>
+    !this.answered.has(goal) && this.assignment.isOpen(goal);
 }

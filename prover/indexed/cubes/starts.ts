@@ -8,7 +8,8 @@ import { Coverage } from "./coverage.js";
 import { Draft } from "./draft.js";
 import { smallSolution } from "./linear.js";
 import type { Matchable } from "./matching.js";
-import { allElements, levelOf, type Oracle } from "./oracle.js";
+import type { Oracle } from "./oracle.js";
+import { levelOf, wholeQuery } from "./query.js";
 import { cellAt, type Image, maskAt, type Pattern, plainImage } from "./pattern.js";
 import type { Sample, Witness } from "./sample.js";
 import { TooManyCases } from "./terms.js";
@@ -55,8 +56,7 @@ export class Starts {
 
   /** Tries to add an initial state of the pattern to a sample. */
   witness(pattern: Pattern): Witness | undefined {
-    const uses = allElements(pattern);
-    const needed = levelOf(pattern.sorts, uses);
+    const needed = levelOf(wholeQuery(pattern));
     const numbers = this.numbersFor(pattern);
     let tried = 0;
     for (let spare = 0; spare <= SPARE_ELEMENTS; spare++) {
@@ -86,7 +86,7 @@ export class Starts {
   ): Witness | undefined {
     let tries = 0;
     let row = 0;
-    const image = sample.someImage(pattern.sorts, allElements(pattern), (tried) => {
+    const image = sample.someImage(pattern.sorts, (tried) => {
       const demands = tries < MOST_IMAGES && this.demandsOf(sample, pattern, tried, numbers);
       if (!demands) return false;
       tries++;
@@ -113,11 +113,13 @@ export class Starts {
         if (slot < 0 && !sample.hasPosition(atom, image)) return undefined;
         const sort = table.sorts[atom.field];
         const mask = maskAt(atom, image) & table.full[atom.field];
-        if (slot >= 0) demands.push({ slot, values: valuesIn(mask, sort, sample.instance.sizes[sort]) });
+        if (slot >= 0)
+          demands.push({ slot, values: valuesIn(mask, sort, sample.instance.sizes[sort]) });
       }
       for (const term of atom.kind === "bound" ? atom.terms : []) {
         const value = numbers.get(cellAt(table, term, plainImage(pattern)));
-        if (value !== undefined) demands.push({ slot: sample.slotOf(term, image), values: [value] });
+        if (value !== undefined)
+          demands.push({ slot: sample.slotOf(term, image), values: [value] });
       }
     }
     return demands;

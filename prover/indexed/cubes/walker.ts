@@ -40,7 +40,7 @@ export class Walker {
 
   explore(steps: number): void {
     const before = this.rows.count;
-    for (let left = steps; left > 0; ) {
+    for (let left = steps; left > 0;) {
       const row = this.startingRow();
       if (row === undefined) break;
       left -= 1 + this.walk(this.random() < T.crash ? this.afterCrash(row) : row, T.walk);
