@@ -1,4 +1,5 @@
 /** The second stage for a system: it is translated as it stands, or for all its sizes at once. */
+import { isNever } from "../logic/indexed/build.js";
 import type { Budget } from "../race/budget.js";
 import type { Question } from "../report/outcomes.js";
 import { leastValues } from "../systems/instances.js";
@@ -11,7 +12,7 @@ import type { ReadOptions } from "./options.js";
 import { goalsAsked, systemAsked } from "./subject.js";
 import { Theories } from "./theories.js";
 
-/** Past this size, a flat theory is made before the race only if that takes no longer than this. */
+/** Past this size, a flat theory is made before the race only if that is quick. */
 export const SMALL_SIZE = 4;
 const QUICK_SECONDS = 0.15;
 
@@ -85,5 +86,5 @@ function isPastLimit({ diagnostics }: InputError): boolean {
 
 function familyMayLeaveRange(theories: Theories): boolean {
   const bad = theories.indexed()?.theory.goals.at(-1)?.bad;
-  return !(bad?.kind === "or" && bad.operands.length === 0);
+  return !bad || !isNever(bad);
 }

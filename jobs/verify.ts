@@ -45,7 +45,7 @@ async function decide(
 
     // What is safe gets a shorter reason, and a look at whether the system does anything at all.
     const verdicts = options.explain
-      ? await withShortInvariants(track, subject.flat, found, budget)
+      ? await withShortInvariants(track, subject.theories.onlyFlat, found, budget)
       : found;
     const wantsSurvey = !options.verdictsOnly && isReassuring(subject, verdicts);
     const survey = wantsSurvey ? await surveySystem(track, subject, verdicts, budget) : undefined;

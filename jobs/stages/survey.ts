@@ -29,7 +29,7 @@ const SHARE_OF_THE_BUDGET = 0.02;
 const LEAST_SECONDS = 0.2;
 const MOST_SECONDS = 5;
 /** The survey of a family is held to this share of the time that its verdicts took. */
-const FAMILY_SHARE = 0.2;
+const FAMILY_SHARE = 0.1;
 const LEAST_FAMILY_SECONDS = 0.15;
 
 function shareOf(whole: Budget): Budget {
@@ -57,13 +57,13 @@ function withProbes(translation: Translation): Translation {
 /** It takes the theory that gave the verdicts, since the other may be too hard. */
 export async function surveySystem(
   track: Track,
-  { flat, theories, goals }: Inquiry,
+  { theories, goals }: Inquiry,
   { decisions }: Verdicts,
   whole: Budget,
 ): Promise<Survey> {
   const budget = shareOf(whole);
   const proofs = safeVerdictsOn(goals, decisions).map(({ countermodel }) => countermodel);
-  const single = flat ?? theories.onlyFlat;
+  const single = theories.onlyFlat;
   if (single && !proofs.some(isIndexed)) return { unused: await surveyFlat(track, single, budget) };
   if (!theories.indexed()) return { unused: await surveyEachSize(track, theories, budget) };
 

@@ -40,9 +40,11 @@ interface Diagram {
   readonly dead: ReadonlySet<string>;
 }
 
+/** If the system only `standsIn` for the instances of a family, its copies are not counted. */
 export async function diagramsOf(
   { processes, variables }: System,
   dead: ReadonlySet<string>,
+  standsIn: boolean = false,
 ): Promise<Html> {
   if (processes.length === 0) return html``;
   const { instance } = await import("@viz-js/viz");
@@ -52,7 +54,7 @@ export async function diagramsOf(
     const slot = process.copies.at(0)?.slot;
     const firstState = slot === undefined ? 0 : variables[slot].initial.low;
     const diagram = { process, number, firstState, edges: groupedArrows(process, number), dead };
-    const caption = html`<b>${process.name}</b> <span class="faint">${kindOf(process)}</span>`;
+    const caption = html`<b>${process.name}</b> <span class="faint">${kindOf(process, standsIn)}</span>`;
     return html`<figure><figcaption>${caption}</figcaption><p class="places"></p>${drawn(viz, diagram)}</figure>`;
   });
   const undrawn = processes.length - MOST_PROCESSES;
@@ -60,9 +62,10 @@ export async function diagramsOf(
   return html`<div class="diagrams">${figures}</div>${remark}`;
 }
 
-function kindOf({ isMonitor, crowd, copies }: Process): string {
+function kindOf({ name, isMonitor, crowd, copies }: Process, standsIn: boolean): string {
   if (isMonitor) return "monitor";
   if (crowd !== undefined) return "any number of copies";
+  if (standsIn) return copies.at(0)?.name === name ? "" : "a copy for each index";
   return copies.length > 1 ? `${copies.length} copies` : "";
 }
 

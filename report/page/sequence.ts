@@ -41,11 +41,16 @@ export function playerOf(system: System, trace: Trace, diagrams: Html): Html {
   const rows = names.map(
     (name, at) => html`<tr><th scope="row">${name}</th><td>${values[at]}</td></tr>`,
   );
+  const chart = html`<div class="scroll sequence" tabindex="0">${chartOf(trace, states)}</div>`;
+  const table = html`<div class="scroll state" tabindex="0"><table class="values"><tbody>${rows}</tbody></table></div>`;
+  // A family that has no diagrams needs the room for its lanes.
+  const isBare = trace.sizes !== undefined && system.processes.length === 0;
+  const stage = isBare
+    ? html`<div class="stage bare"><div>${chart}</div><div>${table}</div></div>`
+    : html`<div class="stage"><div>${chart}\n${table}</div>\n<div>${diagrams}</div></div>`;
   return html`<div class="player" data-frames="${JSON.stringify(frames)}">
 <div class="controls">${buttons}<output aria-live="polite">${caption}</output></div>
-<div class="stage"><div><div class="scroll sequence" tabindex="0">${chartOf(trace, states)}</div>
-<div class="scroll state" tabindex="0"><table class="values"><tbody>${rows}</tbody></table></div></div>
-<div>${diagrams}</div></div></div>`;
+${stage}</div>`;
 }
 
 /** Channels come first. In a wide state of a family, so does all else that ever changes. */

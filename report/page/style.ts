@@ -50,7 +50,9 @@ align-items: center; padding: .5rem 0; background: var(--paper); }
 .controls output { flex: 1 1 14rem; font-weight: 600; overflow-wrap: anywhere; }
 .stage { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 6fr); gap: 1rem; \
 align-items: start; }
-@media (max-width: 52rem) { .stage { grid-template-columns: minmax(0, 1fr); } }
+.stage.bare { grid-template-columns: minmax(0, 3fr) minmax(0, 2fr); } \
+.bare .scroll.state { max-height: 52vh; }
+@media (max-width: 52rem) { .stage, .stage.bare { grid-template-columns: minmax(0, 1fr); } }
 .scroll.sequence { max-height: 52vh; margin-bottom: .75rem; }
 .scroll.state { max-height: 18rem; } .state th { width: 1%; font-weight: 400; } \
 .state th, .state td { padding: .1rem .7rem; }

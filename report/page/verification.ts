@@ -1,12 +1,19 @@
 /** The page of `verify --report`. */
 import { storedClaims } from "../../checker/certificates/write.js";
 import type { Safe } from "../../checker/verdict.js";
-import type { Encoding, ReachabilityTheory } from "../../logic/reachability/theory.js";
+import type { Encoding } from "../../logic/reachability/theory.js";
+import { isOpenFamily } from "../../systems/instances.js";
 import { type Diagnostic, formatDiagnostic, InputError } from "../../text/diagnostic.js";
 import type { Source } from "../../text/source.js";
 import { grouped, listed } from "../../text/words.js";
+import { indexedTheoryText } from "../indexed-theory-text.js";
 import { describeModel } from "../models.js";
-import { safeVerdictsOn, type SystemOutcome, type TheoryOutcome } from "../outcomes.js";
+import {
+  type Question,
+  safeVerdictsOn,
+  type SystemOutcome,
+  type TheoryOutcome,
+} from "../outcomes.js";
 import { copiesNeeded, headline, provenance, sizesKnown } from "../phrases.js";
 import type { PropertyResult, Verification } from "../results.js";
 import { theoryText } from "../theory-text.js";
@@ -26,13 +33,14 @@ export async function systemPage(
   const { system, flat, goals } = subject;
   const { unused, invariants = [] } = result;
   const dead = new Set([...(unused?.steps ?? []), ...(unused?.states ?? [])]);
-  const diagrams = await diagramsOf(system, dead);
+  const diagrams = await diagramsOf(system, dead, !flat);
 
   const failures: Html[] = [];
   for (const [index, { name, trace }] of result.properties.entries()) {
     const verdict = decisions.get(goals[index])?.verdict;
     if (!trace || verdict?.verdict !== "unsafe") continue;
-    const own = verdict.system === system ? diagrams : await diagramsOf(verdict.system, dead);
+    const own =
+      verdict.system === system && flat ? diagrams : await diagramsOf(verdict.system, dead);
     failures.push(failureOf(name, index, playerOf(verdict.system, trace, own)));
   }
   const sections = [
@@ -41,9 +49,10 @@ export async function systemPage(
     invariants.length > 0 && html`<h2>Why it is safe</h2>${invariants.map(invariantOf)}`,
     unused && html`<h2>What never runs</h2>${unusedOf(unused)}`,
   ];
+  const theory = theoryOf(subject, encoding);
   const appendices = [
     safeVerdictsOn(goals, decisions).map(countermodelOf),
-    flat && folded("The theory, in Prover9's syntax", theoryOf(flat.theory, goals, encoding)),
+    theory !== undefined && folded("The theory, in Prover9's syntax", theory),
   ];
   return whole(source, result, sections, appendices);
 }
@@ -117,13 +126,14 @@ function countermodelOf(verdict: Safe): Html {
   );
 }
 
-function theoryOf(
-  theory: ReachabilityTheory,
-  goals: readonly number[],
-  encoding?: Encoding,
-): string {
+/** Undefined if the verdicts were reached with no one theory of all that was asked. */
+function theoryOf({ flat, theories, goals }: Question, encoding?: Encoding): string | undefined {
   try {
-    return theoryText({ theory, goals }, "prover9", encoding);
+    if (flat) return theoryText({ theory: flat.theory, goals }, "prover9", encoding);
+    const { constants, obstacles } = theories;
+    const theory = isOpenFamily(constants) ? theories.indexed()?.theory : undefined;
+    const isExact = obstacles.length === 0;
+    return theory && indexedTheoryText({ theory, goals, constants, isExact }, "prover9");
   } catch (error) {
     if (error instanceof RangeError) return "It cannot be written out: it is too large.";
     if (!(error instanceof InputError)) throw error;
