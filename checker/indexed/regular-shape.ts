@@ -9,6 +9,7 @@ import {
   type Resolved,
   type Track,
 } from "../../logic/indexed/words/layout.js";
+import { withShortQueues } from "../../logic/indexed/words/short-queues.js";
 
 export class Misshapen extends Error {}
 
@@ -68,8 +69,9 @@ function codesOf(
 }
 
 /** Throws `Misshapen` with the reason if it cannot. */
-export function resolved(theory: IndexedTheory, value: unknown): Resolved {
+export function resolved(given: IndexedTheory, value: unknown): Resolved {
   const invariant = shaped(value);
+  const theory = withShortQueues(given);
   const sort = theory.sorts.findIndex(({ name }) => name === invariant.sort);
   demand(sort >= 0, `the system has no index type '${invariant.sort}'`);
 
@@ -81,6 +83,7 @@ export function resolved(theory: IndexedTheory, value: unknown): Resolved {
   const layout = layoutOf(theory, sort, fields);
   return {
     invariant,
+    theory,
     layout,
     headers: codesOf(theory, layout.globals, invariant.globals, invariant.headers),
     letters: codesOf(theory, layout.locals, invariant.locals, invariant.letters),

@@ -109,11 +109,8 @@ class Product {
   }
 }
 
-function flawOf(
-  theory: IndexedTheory,
-  goals: readonly number[],
-  words: Resolved,
-): string | undefined {
+function flawOf(words: Resolved, goals: readonly number[]): string | undefined {
+  const { theory } = words;
   const { least } = theory.sorts[words.layout.sort];
   const { shortest } = words.invariant;
   if (shortest > least) return `the invariant holds only from size ${shortest}, not from ${least}`;
@@ -148,7 +145,7 @@ export function regularFlaw(
   invariant: unknown,
 ): string | undefined {
   try {
-    return flawOf(theory, goals, resolved(theory, invariant));
+    return flawOf(resolved(theory, invariant), goals);
   } catch (error) {
     if (error instanceof Misshapen) return error.message;
     if (error instanceof OutOfRoom) return `the invariant cannot be checked: ${error.message}`;

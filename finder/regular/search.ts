@@ -5,6 +5,7 @@
  */
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import type { RegularInvariant } from "../../logic/indexed/words/invariant.js";
+import { withShortQueues } from "../../logic/indexed/words/short-queues.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { Attempts, type Found } from "./attempt.js";
 import { objectionTo } from "./candidate.js";
@@ -38,7 +39,8 @@ const MOST_SHARES = 4;
 export function* findRegularInvariants(
   assignment: RegularAssignment,
 ): Generator<RegularFinding | undefined, void> {
-  const { theory, goals, tally } = assignment;
+  const { goals, tally } = assignment;
+  const theory = withShortQueues(assignment.theory);
   if (theory.sorts.length === 0) throw new OutOfRoom("it has no index type to write words along");
 
   const proved = new Set<number>();

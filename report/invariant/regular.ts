@@ -26,6 +26,7 @@ function grouped(row: readonly number[]): Map<number, number[]> {
 }
 
 class RegularWording {
+  private readonly theory: IndexedTheory;
   private readonly headers: readonly Letter[];
   private readonly letters: readonly Letter[];
   private readonly ofHeaders: LetterSets;
@@ -34,10 +35,11 @@ class RegularWording {
   private readonly names: Map<string, string> = new Map();
 
   constructor(
-    private readonly theory: IndexedTheory,
+    given: IndexedTheory,
     private readonly invariant: RegularInvariant,
   ) {
-    const { layout, headers, letters } = resolved(theory, invariant);
+    const { theory, layout, headers, letters } = resolved(given, invariant);
+    this.theory = theory;
     this.headers = headers.map((code) => valuesOf(layout.globals, code));
     this.letters = letters.map((code) => valuesOf(layout.locals, code));
     this.ofHeaders = new LetterSets(theory.fields, layout.globals, false);

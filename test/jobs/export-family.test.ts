@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { exportTheory, solve, verify } from "../../index.js";
 import { lacks } from "../support/cli.js";
-import { example, ONE_TOKEN, ring, SWEEP } from "../support/regular.js";
+import { example, ONE_TOKEN, POSTED, ring, SWEEP } from "../support/regular.js";
 import { expectReadByPeers, run } from "../support/tptp.js";
 
 const source = (text) => ({ name: "test.fcm", text });
@@ -60,6 +60,7 @@ test("numbers are refused, and so is a size that is used as one", () => {
 test.skipIf(lacks("z3")).each([
   ["philosophers", example("left-handed")],
   ["a sweep", SWEEP],
+  ["a token in the post", POSTED],
 ])(
   "z3 confirms a regular invariant of %s at one size, and refutes a damaged one",
   async (_, text) => {

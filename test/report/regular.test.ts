@@ -9,8 +9,8 @@ import { runs } from "../support/runs.js";
 
 test("--explain gives the pattern along the ring", async () => {
   const options = { set: { N: "2.." }, engine: "finder", explain: true, property: "token_lost" };
-  const { explanations } = await verify("token-ring", options);
-  expect(explanations[0].lines).toContain("along Seat: (not token)* token (not token)*");
+  const { invariants } = await verify("token-ring", options);
+  expect(invariants[0].lines).toContain("along Seat: (not token)* token (not token)*");
 });
 
 test("what the header and the letters never are is said apart from the pattern", () => {

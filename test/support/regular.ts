@@ -44,3 +44,11 @@ export function findingsIn(theory, names) {
   const assignment = { theory, goals, isOpen: () => true, bytes: 2 ** 28, tally: { kept: 0 } };
   return [...findRegularInvariants(assignment)].filter(Boolean);
 }
+
+/** The token travels through a channel for each node. */
+export const POSTED = ring(`channel link[Seat]: perfect { token, probe }
+var held[Seat]: bool = any
+initially forall(i: Seat) held[i] == (i == 0)
+send(i: Seat): when held[i] { held[i]' = false, link[(i + 1) % N] ! token }
+receive(i: Seat): { link[i] ? token, held[i]' = true }
+never token_lost: forall(i: Seat) not held[i] and empty(link[i])`);

@@ -92,7 +92,7 @@ function endingWith(
 export class InstanceReader {
   /** By field and place. A cell that the array lacks has none. */
   readonly slots: (number | undefined)[][];
-  private readonly channels: (number | undefined)[][];
+  readonly channels: (number | undefined)[][];
   private readonly steps: ReadonlyMap<string, Step>;
 
   constructor(

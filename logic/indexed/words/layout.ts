@@ -23,6 +23,8 @@ export interface Layout {
 /** A regular invariant, with its names turned into the theory's numbers. */
 export interface Resolved {
   readonly invariant: RegularInvariant;
+  /** With a field for each queue that words can hold. */
+  readonly theory: IndexedTheory;
   readonly layout: Layout;
   /** The code of each of the invariant's headers and letters. No two are the same. */
   readonly headers: readonly number[];

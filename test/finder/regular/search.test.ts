@@ -2,7 +2,15 @@ import { expect, test } from "vitest";
 import { regularFlaw } from "../../../checker/indexed/regular.js";
 import { findRegularInvariants } from "../../../finder/regular/search.js";
 import { OutOfRoom } from "../../../text/limits.js";
-import { example, findingsIn, ONE_TOKEN, ring, SWEEP, theoryOf } from "../../support/regular.js";
+import {
+  example,
+  findingsIn,
+  ONE_TOKEN,
+  POSTED,
+  ring,
+  SWEEP,
+  theoryOf,
+} from "../../support/regular.js";
 
 function proved(theory, names) {
   const findings = findingsIn(theory, names);
@@ -31,6 +39,8 @@ test.each([
   ["philosophers", example("left-handed"), "2..", ["in_range", "neighbours_eat", "stuck"]],
   ["30 philosophers", example("left-handed"), "30", ["in_range", "neighbours_eat", "stuck"]],
   ["a sweep", SWEEP, "2..", ["in_range", "missed"]],
+  ["a token in the post", POSTED, "2..", ["in_range", "token_lost"]],
+  ["a token in lossy post", POSTED.replace("perfect", "lossy"), "2..", ["in_range"]],
   ["small rings", HOPS, "2..4", ["in_range", "lapped"]],
   ["small rings and a larger one", HOPS, "2..5", ["in_range"]],
   ["large rings", CROWDED, "5..", ["in_range", "lapped"]],
@@ -64,7 +74,7 @@ never all_gone: forall(i: Seat) c[i] == none`);
   expect(proved(theoryOf(charges), ["all_gone"])).toEqual(["all_gone"]);
 });
 
-test("channels, numbers and arrays of indices are left out of the words", () => {
+test("what does not fit words, or does not matter, is left out", () => {
   const extras = `channel log[Seat]: lossy bool
 var steps: nat = 0
 var peer[Seat]: Seat = any
