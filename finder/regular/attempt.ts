@@ -116,7 +116,7 @@ export class Attempts {
 
 function* firstReached(problem: Problem, lengths: readonly number[]): Pausable<number | undefined> {
   for (const length of lengths) {
-    if (yield* problem.reachable.meets(problem.goal, length)) return length;
+    if (yield* problem.reachable.explore(length, problem.goal)) return length;
   }
   return undefined;
 }

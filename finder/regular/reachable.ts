@@ -37,22 +37,18 @@ export class Reachable {
   ) {}
 
   *has(word: Word): Pausable<boolean> {
-    let words = yield* this.ofLength(word.length - 1);
+    const length = word.length - 1;
+    if (!this.byLength.has(length)) yield* this.explore(length);
+    let words = this.byLength.get(length);
     for (const symbol of word) words = words?.rests[words.symbols.indexOf(symbol)];
     return words !== undefined;
   }
 
-  /** Whether a reachable word with so many letters is bad. */
-  *meets(goal: State, length: number): Pausable<boolean> {
-    const words = yield* this.ofLength(length);
-    return words !== undefined && (yield* this.pausedImage(words, goal)) !== undefined;
-  }
-
-  private *ofLength(length: number): Pausable<Words | undefined> {
-    if (this.byLength.has(length)) return this.byLength.get(length);
-
+  /** Finds the reachable words with so many letters, or stops and says that one is bad. */
+  *explore(length: number, goal?: State): Pausable<boolean> {
     let words = this.initial(this.system.initial, length + 1, new Map());
     for (let before: Words | undefined; words && words !== before;) {
+      if (goal && (yield* this.pausedImage(words, goal))) return true;
       before = words;
       for (const rule of this.system.rules) {
         const image: Words | undefined = yield* this.pausedImage(words, rule);
@@ -60,7 +56,7 @@ export class Reachable {
       }
     }
     this.byLength.set(length, words);
-    return words;
+    return false;
   }
 
   private initial(

@@ -66,7 +66,16 @@ export class LetterSets {
       const isSpare = letters.every((letter) => rest.some((other) => isIn(letter, other)));
       if (isSpare) boxes.splice(boxes.indexOf(box), 1);
     }
-    return boxes;
+    return boxes.map((box) => this.plainest(box, letters));
+  }
+
+  /** A value that none of the letters has is kept only if the condition is shorter with it. */
+  private plainest(box: Box, letters: readonly Letter[]): Box {
+    const inside = letters.filter((letter) => isIn(letter, box));
+    return box.map((values, track) => {
+      const used = values.filter((value) => inside.some((letter) => letter[track] === value));
+      return used.length <= this.tracks[track].entries.length - values.length ? used : values;
+    });
   }
 
   /** Whole tracks are freed first, since each is then one condition fewer. */
