@@ -99,7 +99,9 @@ function obligationsOf(system: System, theories: Theories, claim: StoredSafe): s
     return quantifiedObligations(theories, properties, countermodel);
   }
   if (countermodel.kind === "regular") {
-    return regularObligationsOf(system, properties, countermodel.invariant);
+    const obligations = regularObligationsOf(system, theories, properties, countermodel.invariant);
+    if (typeof obligations === "string") throw unfit(obligations);
+    return obligations;
   }
 
   const values = valuesOf(theories.constants, sizes);
