@@ -124,9 +124,7 @@ export class Step {
     if (!write) return kept();
     const scope = this.scopeAt(write, at);
     const applies = this.speaksOf(write, scope, at, true);
-    if (applies === FALSE) return this.newValue(field, at, written, kept, next + 1);
-
-    const first = both(applies, written(write.value, scope));
+    const first = applies === FALSE ? FALSE : both(applies, written(write.value, scope));
     const passes = this.speaksOf(write, scope, at, false);
     if (passes === FALSE) return first;
     return either(first, both(passes, this.newValue(field, at, written, kept, next + 1)));

@@ -80,6 +80,18 @@ describe("a lock with an owner", () => {
     expect(flaw(twice(writes.toReversed()), owns)).toBe("twice may lead into cube 1");
   });
 
+  test("knows that a write's condition fails where the place keeps its value", () => {
+    const isHeld = and([not(isFree), inside(read(OWNER))]);
+    const clear = {
+      ...set(INSIDE, [j], NO),
+      each: [{ id: j.id, sort: 0 }],
+      condition: not(isHeld),
+    };
+    const rules = [rule("seize", ALWAYS, [clear, set(OWNER, [], p)])];
+    const idleOwner = cube(1, is(INSIDE, [0], 1), is(OWNER, [], 0));
+    expect(flaw({ ...lock, rules, goals: [{ bad: NEVER }] }, idleOwner)).toBeUndefined();
+  });
+
   test("lets two parameters be one element", () => {
     const rules = [rule("pair", equal(p, q), [set(INSIDE, [q], YES)], { parameters: [ID, ID] })];
     expect(flaw({ ...lock, rules }, owns)).toBe("pair may lead into cube 1");
