@@ -1,7 +1,7 @@
 /**
- * Checks a regular invariant: its automaton accepts every initial word, accepts what a rule makes of
- * a word that it accepts, and accepts no bad word. Each is a walk over the product of the invariant
- * with one of the theory's automata, and so covers words of every length at once.
+ * Checks a regular invariant: its automaton accepts every initial word, accepts what a rule makes
+ * of a word that it accepts, and accepts no bad word. Each is a walk over the product of the
+ * invariant with one of the theory's automata, and so covers words of every length at once.
  */
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { type Move, type Role, WordAutomata } from "../../logic/indexed/words/automata.js";

@@ -19,7 +19,7 @@ const WORK_PER_PAUSE = 2000;
 /** The set of the empty word. */
 const END: Words = { id: 0, symbols: [], rests: [] };
 
-/** Breaks off an image. Its finished parts are remembered, so it goes on where it is asked again. */
+/** Breaks off an image. Its finished parts are remembered, so it goes on when asked again. */
 const PAUSE = new Error("time to pause");
 
 export class Reachable {

@@ -1,7 +1,7 @@
 /**
  * Asks a SAT solver for an automaton with 1, 2, 3, ... states that fits the objections so far
- * (Neider and Jansen 2013; Lin and Rümmer 2016). It is slower than learning, but the reachable words
- * need not be regular.
+ * (Neider and Jansen 2013; Lin and Rümmer 2016). It is slower than learning, but the reachable
+ * words need not be regular.
  */
 import { PropositionalSolver } from "../../sat/incremental.js";
 import { OutOfRoom } from "../../text/limits.js";

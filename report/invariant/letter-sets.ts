@@ -1,4 +1,4 @@
-/** A set of the headers or letters of a regular invariant, as a condition in the designer's words. */
+/** Some headers or letters of a regular invariant, as a condition in the designer's words. */
 import { tuplesOver } from "../../logic/first-order/model.js";
 import type { Field } from "../../logic/indexed/theory.js";
 import { nameOf, type Track } from "../../logic/indexed/words/layout.js";
@@ -106,8 +106,9 @@ export class LetterSets {
   /** Conditions that together say it, each as a list of choices. */
   private conditions(track: Track, values: readonly number[]): string[][] {
     const others = [...track.entries.keys()].filter((value) => !values.includes(value));
-    if (others.length < values.length)
+    if (others.length < values.length) {
       return others.map((value) => [this.has(track, value, false)]);
+    }
     return [values.toSorted((a, b) => a - b).map((value) => this.has(track, value, true))];
   }
 

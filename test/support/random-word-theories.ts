@@ -1,4 +1,4 @@
-/** Random indexed theories over a ring, with every form that words can hold and some that they cannot. */
+/** Random theories over a ring, with every form that words can hold and some that they cannot. */
 import * as b from "../../logic/indexed/build.js";
 import { ALWAYS } from "../../logic/indexed/formula.js";
 

@@ -75,8 +75,9 @@ export class ArrayTerms {
     const among = (values: Iterable<number>): Claim[] =>
       Array.from(values, (value) => same(term, this.constant(value)));
     if (range.kind === "finite") return any(among(range.names.keys()));
-    if (range.kind !== "index")
+    if (range.kind !== "index") {
       throw unencoded(`an int, a real, a nat or a range of over ${MOST_FINITE_VALUES} values`);
+    }
     return any([this.isElement(term, range.sort, state), ...among(range.outside)]);
   }
 

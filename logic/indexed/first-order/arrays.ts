@@ -1,7 +1,7 @@
 /**
  * An indexed theory in plain first-order logic. A state is the term of a run that leads to it, and
- * each field, queue and size is a function of the state, defined by recursion on that term. So every
- * true statement about one run can be proved, and all that is assumed is true of the real runs.
+ * each field, queue and size is a function of the state, defined by recursion on that term. So
+ * all that is true of one run can be proved, and all that is assumed is true of the real runs.
  */
 import type { Term as Plain } from "../../first-order/clauses.js";
 import { type Formula as Claim, quantified, TRUE } from "../../first-order/formula.js";

@@ -148,8 +148,9 @@ class WordClauses {
     const { writer } = this;
     const letters = Object.values(this.letters);
     const longest = most < Infinity ? most : least;
-    if (longest * letters.length > MOST_LENGTH_CLAUSES)
+    if (longest * letters.length > MOST_LENGTH_CLAUSES) {
       throw new OutOfRoom("its words are too long");
+    }
 
     const hasSize = writer.predicate("has_size", 1);
     const stem = most < Infinity ? "length" : "at_least";

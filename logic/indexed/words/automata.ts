@@ -11,7 +11,7 @@ import { Formulas } from "./formulas.js";
 import { type Layout, type Track, valuesOf } from "./layout.js";
 import { OUTERMOST, RuleCondition, wellFormed } from "./rules.js";
 
-/** The automaton of the initial states writes a word, a goal's reads one, and a rule's does both. */
+/** The initial states' automaton writes a word, a goal's reads one, and a rule's does both. */
 export type Role = "initial" | "rule" | "goal";
 
 export interface Move {

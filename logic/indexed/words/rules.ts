@@ -9,7 +9,7 @@ import type { Condition, Conditions } from "./conditions.js";
 import { bound, Formulas, type Scope, type Value } from "./formulas.js";
 import { AN_ELEMENT, type Layout, type Track } from "./layout.js";
 
-/** The variable for "every position". All rules use this one, so that their automata share states. */
+/** The variable for "every position". All rules use it, so that their automata share states. */
 const EACH = 0;
 export const OUTERMOST: Scope = { values: new Map(), fresh: EACH + 1 };
 

@@ -1,4 +1,4 @@
-/** Regular invariants with each single thing damaged in turn. What is still accepted must be inductive. */
+/** Regular invariants with each single thing damaged. What is accepted must be inductive. */
 import { expect, test } from "vitest";
 import { regularFlaw } from "../../../checker/indexed/regular.js";
 import { damaged, stringsIn } from "../../support/damage.js";
