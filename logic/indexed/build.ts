@@ -38,8 +38,9 @@ function junction(kind: "and" | "or", parts: readonly Formula[]): Formula {
   for (let at = 0; at < parts.length; at++) {
     const part = parts[at];
     if (part.kind === kind) {
-      for (let inner = 0; inner < part.operands.length; inner++)
+      for (let inner = 0; inner < part.operands.length; inner++) {
         operands.push(part.operands[inner]);
+      }
     } else if ((part.kind === "and" || part.kind === "or") && part.operands.length === 0) {
       return truth(kind === "or");
     } else {

@@ -6,6 +6,7 @@ import { expect } from "vitest";
 import { mentions, partsOf } from "../../logic/indexed/build.js";
 import { Evaluator } from "../../logic/indexed/evaluate.js";
 import { readCub } from "../../systems/cub/read.js";
+import { mentionsDeadlock } from "../../systems/expression.js";
 import { readFcm } from "../../systems/fcm/read.js";
 import { inputsOf, isInitial, takeStep, violates } from "../../systems/semantics.js";
 import { withDeadlock } from "../../systems/system.js";
@@ -26,9 +27,13 @@ export function translated(text, set = {}, deadlock = false) {
 
 const from = (low, high) => Array.from({ length: high - low + 1 }, (_, at) => low + at);
 
-/** Gives how often each outcome was met, so that a test can tell that it was not idle. */
-export function expectFaithful(text, { set = {}, states = 40, most = 4, deadlock = true } = {}) {
-  const { family, translation } = translated(text, set, deadlock);
+/**
+ * From each of the states it walks on for `walk` steps. Gives how often each outcome was met, so
+ * that a test can tell that it was not idle.
+ */
+export function expectFaithful(text, { set = {}, states = 40, most = 4, walk = 0 } = {}) {
+  const { family, translation } = translated(text, set, true);
+  const { pick } = diceOf(1);
   expectWellFormed(translation.theory);
   const met = { initial: 0, taken: 0, fault: 0, bad: 0, good: 0 };
   const choices = family.constants.map(({ least, most: own }) =>
@@ -38,7 +43,10 @@ export function expectFaithful(text, { set = {}, states = 40, most = 4, deadlock
     const system = instanceAt(family, values);
     if (!system) continue;
     const twin = new Twin(translation, values, withDeadlock(system), met);
-    for (const state of statesOf(system, states)) twin.compare(state);
+    for (const start of statesOf(system, states)) {
+      let next = [start];
+      for (let left = walk; left >= 0 && next.length > 0; left--) next = twin.compare(pick(next));
+    }
   }
   return met;
 }
@@ -135,6 +143,7 @@ class Twin {
     expect(found, `${what} at ${this.values} in ${named.join(" ")} ${queues}`).toEqual(wanted);
   }
 
+  /** Gives the next states. */
   compare(state) {
     const { system, theory, met } = this;
     const fact = this.factOf(state);
@@ -145,16 +154,18 @@ class Twin {
     if (areEmpty) this.check("initial", state, holds(theory.initial), isInitial(system, state));
     met.initial += Number(isInitial(system, state));
 
-    const moves = new Set();
+    const moves = new Map();
     let faults = false;
     for (const step of system.steps) {
       for (const inputs of inputsOf(step)) {
         const outcome = takeStep(system, step, inputs, state);
-        if (outcome.kind === "taken") moves.add(this.showMove(step, inputs, outcome.state));
+        if (outcome.kind === "taken") {
+          moves.set(this.showMove(step, inputs, outcome.state), outcome.state);
+        }
         faults ||= outcome.kind === "fault";
       }
     }
-    this.check("the steps", state, this.movesOf(fact, state), [...moves].sort());
+    this.check("the steps", state, this.movesOf(fact, state), [...moves.keys()].sort());
     met.taken += moves.size;
     met.fault += Number(faults);
 
@@ -165,10 +176,12 @@ class Twin {
       // What is said of the letters in a queue may hold too widely.
       if (isBad || areEmpty || this.isExact(name)) this.check(name, state, holds(bad), isBad);
     }
+    return [...moves.values()];
   }
 
   isExact(goal) {
-    if (goal === "deadlock") return this.system.channels.every(({ lossy }) => lossy);
+    const { bad } = this.system.properties.find(({ name }) => name === goal) ?? {};
+    if (bad && mentionsDeadlock(bad)) return this.system.channels.every(({ lossy }) => lossy);
     return goal !== "in_range" && !goal.startsWith("roughly");
   }
 

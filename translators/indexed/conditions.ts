@@ -4,6 +4,7 @@ import {
   exists,
   forall,
   isNever,
+  isSame,
   mentions,
   not,
   or,
@@ -77,5 +78,17 @@ export function overElements(
 
 /** Where it is evaluated without a fault, and holds. */
 export function succeeds(space: Workspace, { fault, holds }: Condition): Formula {
-  return isNever(fault) ? holds : simplify(space, and([not(simplify(space, fault)), holds]));
+  if (isNever(fault)) return holds;
+  // What both begin with is evaluated before any fault, and so can stay in front.
+  const [faulting, holding] = [conjunctsOf(simplify(space, fault)), conjunctsOf(holds)];
+  const differ = faulting.findIndex(
+    (part, at) => at >= holding.length || !isSame(part, holding[at]),
+  );
+  const shared = differ < 0 ? faulting.length : differ;
+  const isSafe = not(and(faulting.slice(shared)));
+  return simplify(space, and(holding.toSpliced(shared, 0, isSafe)));
+}
+
+function conjunctsOf(formula: Formula): readonly Formula[] {
+  return formula.kind === "and" ? formula.operands : [formula];
 }

@@ -29,7 +29,7 @@ const MOST_COUNTED = 5;
 
 type Count = AtomOf<"count">;
 
-/** For a sum of counts and sizes. Undefined if it would take too many elements, or cannot be said. */
+/** For a sum of counts and sizes. Undefined if it takes too many elements, or cannot be said. */
 export function compareCounts(
   space: Workspace,
   relation: "<=" | "==",

@@ -1,4 +1,4 @@
-/** Assignments and sends, as the writes and appends of a rule and the states in which they fault. */
+/** Assignments and sends, as the writes and appends of a rule, and where they fault. */
 import { and, exists, isNever, isSame, not, or } from "../../logic/indexed/build.js";
 import {
   ALWAYS,

@@ -1,6 +1,6 @@
 /**
- * A goal asks only that a queue has some letters, where the property may need just those. On a lossy
- * channel the others can have been lost: no step has received them, so the run stays a run.
+ * A goal asks only that a queue has some letters, where the property may need just those. On a
+ * lossy channel the others can have been lost: no step has received them, so the run stays a run.
  */
 import { takeStep } from "../../systems/semantics.js";
 import type { State, System } from "../../systems/system.js";

@@ -136,8 +136,9 @@ function writeAt(
 /** Case by case, so that `i` and the element after it are seen to differ. */
 function coincide(space: Workspace, sort: number, a: Term, b: Term): Formula {
   if (isSame(a, b)) return ALWAYS;
-  if (a.kind !== "if")
+  if (a.kind !== "if") {
     return b.kind === "if" ? coincide(space, sort, b, a) : same(space, sort, a, b);
+  }
   space.spendOn(a.condition);
   return either(a.condition, coincide(space, sort, a.yes, b), coincide(space, sort, a.no, b));
 }

@@ -1,6 +1,6 @@
 /**
- * Goals that ask what a system can do at all. Each holds wherever its answer is yes, so a proof that
- * it is never reached shows a dead step, a state that nothing enters, or that nothing starts.
+ * Goals that ask what a system can do at all. Each holds wherever its answer is yes, so a proof
+ * that it is never reached shows a dead step, a state that nothing enters, or that nothing starts.
  */
 import {
   and,

@@ -100,8 +100,9 @@ export function contentCondition(
   if (isClosedUpward(space, matching)) return { holds: hasPartIn(matching) };
   if (isClosedUpward(space, failing)) return { holds: not(hasPartIn(failing)) };
 
-  if (!queue.lossy)
+  if (!queue.lossy) {
     space.approximate("this pattern is judged as if the channel could lose messages");
+  }
   return { holds: hasPartIn(matching), surely: not(hasPartIn(failing)) };
 }
 

@@ -64,7 +64,7 @@ function under(space: Workspace, formula: Formula, facts: Facts | undefined): Fo
         known = learn(known, simple, formula.kind === "and");
         return simple;
       });
-      return formula.kind === "and" ? and(operands) : or(operands);
+      return decided(space, formula.kind === "and" ? and(operands) : or(operands), facts);
     }
     case "forall":
     case "exists":

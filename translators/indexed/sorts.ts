@@ -9,6 +9,8 @@ import type { Domain, Effect, Schema, Term } from "../../systems/schema/schema.j
 import { partsOf } from "../../systems/schema/terms.js";
 import type { SortOrigin } from "./translation.js";
 
+const MOST_MINOR = 8;
+
 export interface PlannedSort extends SortOrigin {
   readonly least: number;
   readonly most: number;
@@ -94,6 +96,21 @@ function computed(term: Term, parts: readonly number[]): number | undefined {
     default:
       return undefined;
   }
+}
+
+/**
+ * Small constants of one value beside a larger one that sizes an array, such as the length of a
+ * buffer beside the number of nodes. As sorts they would have the searches try every length.
+ */
+export function minorConstants({ constants, arrays, channels }: Schema): number[] {
+  if (constants.length < 2) return [];
+  const unknown = constants.map(() => undefined);
+  const largest = [...arrays, ...channels]
+    .flatMap(({ indices }) => indices.flatMap((index) => extentOf(index, unknown)?.constant ?? []))
+    .reduce((most, constant) => Math.max(most, constants[constant].most), -Infinity);
+  return constants.flatMap(({ least, most }, constant) =>
+    least === most && most <= MOST_MINOR && most < largest ? constant : [],
+  );
 }
 
 /** A constant of one value that sizes no span gets no sort, and stands for that value. */

@@ -86,7 +86,8 @@ function leanWrites({ space }: Scope, write: Write, guard: Formula): Write[] {
   if (isAlways(write.condition) && write.value.kind !== "if") return pointWrites(space, write);
   const condition = simplify(space, write.condition, guard);
   if (isNever(condition)) return [];
-  const value = simplifyTerm(space, write.value, and([guard, condition]));
+  const isPoint = write.each.length === 0;
+  const value = isPoint ? simplifyTerm(space, write.value, and([guard, condition])) : write.value;
   return pointWrites(space, { ...write, condition, value });
 }
 

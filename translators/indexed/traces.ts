@@ -1,4 +1,4 @@
-/** The way back: from a derivation to a trace of one instance. The checker replays what it gives. */
+/** The way back: from a derivation to a trace of one instance. The checker replays it. */
 import type { IndexedDerivation, IndexedFact } from "../../logic/indexed/theory.js";
 import { evaluate } from "../../systems/evaluate.js";
 import { withoutCopy } from "../../systems/instances.js";

@@ -12,7 +12,7 @@ import { initialOf } from "./initial.js";
 import { layOut } from "./layout.js";
 import { withPositions } from "./positions.js";
 import type { Scope } from "./scope.js";
-import { sortOf } from "./sorts.js";
+import { minorConstants, sortOf } from "./sorts.js";
 import { translateStep } from "./steps.js";
 import type { IndexedTranslation } from "./translation.js";
 import { Workspace } from "./workspace.js";
@@ -32,18 +32,28 @@ export function translateSchema(
 ): IndexedTranslation {
   const schema = withChoicesAhead(given);
   const request = { deadlock, ownSteps: given.steps.length };
-  const first = attempt(new Workspace(schema, []), request);
+  const minor = minorConstants(schema);
+  const first = attempt(new Workspace(schema, minor), request);
   if (!(first instanceof Obstacle)) return first;
 
-  // The constant that is in the way may have only one value, and the other sorts are worth keeping.
-  const fixed = schema.constants.flatMap(({ least, most }, at) => (least === most ? at : []));
-  const tries = [...fixed.map((constant) => [constant]), ...(fixed.length > 1 ? [fixed] : [])];
-  for (const replaced of tries) {
+  for (const replaced of otherReplacements(schema, minor)) {
     const space = new Workspace(schema, replaced);
     const next = space.sorts.length > 0 ? attempt(space, request) : first;
     if (!(next instanceof Obstacle)) return next;
   }
   throw first;
+}
+
+/** The constant that is in the way may have one value, and the other sorts are worth keeping. */
+function otherReplacements({ constants }: Schema, minor: readonly number[]): number[][] {
+  const others = constants.flatMap(({ least, most }, at) =>
+    least === most && !minor.includes(at) ? at : [],
+  );
+  return [
+    ...others.map((constant) => [...minor, constant]),
+    ...(others.length > 1 ? [[...minor, ...others]] : []),
+    ...(minor.length > 0 ? [[]] : []),
+  ];
 }
 
 function attempt(space: Workspace, request: Request): IndexedTranslation | Obstacle {

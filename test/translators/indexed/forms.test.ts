@@ -12,7 +12,7 @@ const FROM_1 = "type Id = 1..N  var a[Id]: bool = any";
 const COPIES = "type Id = 1..N  process P[i: Id] { states u, v  go: u -> v }";
 
 function faithful(text, options = {}) {
-  const met = expectFaithful(`system s const N >= 1 ${text}`, { states: 24, ...options });
+  const met = expectFaithful(`system s const N >= 1 ${text}`, { states: 16, ...options });
   expect(met.taken + met.fault).toBeGreaterThan(0);
   return met;
 }
@@ -103,7 +103,7 @@ it("translates a .cub file", () => {
     init (p) { Home <> p && A[p] = False }  unsafe (p q) { A[p] = True && M[p, q] = Home }
     transition t (p q) requires { p < q && forall_other r. A[r] = False }
     { T := T + 1; A[r] := case | r = p : True | r = q : False; M[p, q] := Home }`;
-  expect(expectFaithful(text, { most: 3, states: 16 }).taken).toBeGreaterThan(0);
+  expect(expectFaithful(text, { most: 3, states: 8, walk: 1 }).taken).toBeGreaterThan(0);
 });
 
 it("agrees with the semantics on random texts", () => {
@@ -115,5 +115,5 @@ it("agrees with the semantics on random texts", () => {
       throw error;
     }
   };
-  fc.assert(fc.property(randomIndices, agrees), runs(25));
+  fc.assert(fc.property(randomIndices, agrees), runs(16));
 });

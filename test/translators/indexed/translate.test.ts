@@ -94,13 +94,17 @@ it.each([
   );
 });
 
-it("writes out a constant of one value that is in the way, and keeps the other sorts", () => {
-  const text = "const K = 3  var b[1..K]: bool = false  s(k: 1..K): { b[K + 1 - k]' = true }";
+it.each([
+  ["is small", 3, "k", ["Id"]],
+  ["is in the way", 9, "K + 1 - k", ["Id"]],
+  ["is neither", 9, "k", ["Id", "1..K"]],
+])("keeps the other sorts where a constant of one value %s", (_, size, index, names) => {
+  const text = `const K = ${size}  var b[1..K]: bool = false  s(k: 1..K): { b[${index}]' = true }`;
   const translation = translationOf(text);
   const { sorts, fields } = translation.theory;
-  expect(sorts).toEqual([{ name: "Id", least: 2, most: Infinity, outside: [] }]);
-  expect(fields.map(({ name }) => name.join("_"))).toEqual(["a[_]", "b[1]", "b[2]", "b[3]"]);
-  expect(constantsOf(translation, [5])).toEqual([5, 3]);
+  expect(sorts.map(({ name }) => name)).toEqual(names);
+  expect(fields.at(-1).name.join("_")).toBe(names.length > 1 ? "b[_]" : `b[${size}]`);
+  expect(constantsOf(translation, [5, size])).toEqual([5, size]);
 });
 
 it("tells the integers that elements and outside values stand for", () => {
