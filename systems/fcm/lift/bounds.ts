@@ -36,7 +36,9 @@ export function isInside(term: Term, domain: Domain, facts: Facts): boolean {
 export function canFault(term: Term, facts: Facts): boolean {
   return somePart(term, (part) => {
     if (part.kind === "binary" && part.operator !== "<" && isDivision(part.operator)) {
-      return leastOf(part.right, facts) <= 0 && leastOf(negative(part.right), facts) <= 0;
+      return (
+        !isAtMost(constant(1), part.right, facts) && !isAtMost(part.right, constant(-1), facts)
+      );
     }
     if (part.kind === "matches" || part.kind === "empty") return part.indices.length > 0;
     if (part.kind !== "element" && part.kind !== "after") return false;
