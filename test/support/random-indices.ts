@@ -11,7 +11,7 @@ const NUMBERINGS = [
   { Id: "1..N", wider: ["0..N", "1..N + 1", "-1..N"], narrower: ["2..N", "1..N - 1"] },
 ];
 
-export function makeIndices(dice) {
+function makeIndices(dice) {
   const { pick, maybe, some } = dice;
   const { Id, wider, narrower } = pick(NUMBERINGS);
   const least = pick([1, 1, 2, 3]);

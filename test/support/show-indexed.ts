@@ -57,12 +57,3 @@ export function showRule(theory: IndexedTheory, rule: IndexedRule): string {
   ];
   return `${rule.label}: ${show(rule.guard)} { ${effects.join(", ")} }`;
 }
-
-export function showTheory(theory: IndexedTheory): string {
-  return [
-    `initially ${showNode(theory, theory.initial)}`,
-    ...theory.rules.map((rule) => showRule(theory, rule)),
-    ...theory.goals.map(({ name, bad }) => `never ${name}: ${showNode(theory, bad)}`),
-    ...theory.hints.map((hint) => `hint ${showNode(theory, hint)}`),
-  ].join("\n");
-}

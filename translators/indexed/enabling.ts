@@ -13,7 +13,7 @@ import { forEachEffect, type Loop, type Simple } from "./effects.js";
 import type { Scope } from "./scope.js";
 import { exactCondition, isInside, locate, valueOf } from "./terms.js";
 
-export interface Stage extends Condition {
+interface Stage extends Condition {
   /** It is asked for once the condition holds. */
   readonly take?: Take;
 }

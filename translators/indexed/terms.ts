@@ -116,7 +116,7 @@ function calculate(scope: Scope, term: Schema.Term): Computed {
   };
 }
 
-export function valuesOf(
+function valuesOf(
   scope: Scope,
   terms: readonly Schema.Term[],
 ): { fault: Formula; values: Value[] } {

@@ -39,7 +39,7 @@ export interface Slice {
   readonly fixed: readonly (number | undefined)[];
 }
 
-export interface RuleOrigin {
+interface RuleOrigin {
   /** Which of the schema's steps. It may have no rule, or several. */
   readonly step: number;
   /** The index of the copy, then the declared parameters, then one for each `any`. */
