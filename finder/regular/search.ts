@@ -14,7 +14,7 @@ import { stored } from "./stored.js";
 import { inTurns } from "./turns.js";
 import type { Pausable } from "./word-system.js";
 
-export interface RegularAssignment {
+interface RegularAssignment {
   readonly theory: IndexedTheory;
   readonly goals: readonly number[];
   /** Whether the goal still lacks a verdict. */
@@ -24,7 +24,7 @@ export interface RegularAssignment {
   readonly tally: { kept: number };
 }
 
-export interface RegularFinding {
+interface RegularFinding {
   readonly goals: readonly number[];
   readonly invariant: RegularInvariant;
 }

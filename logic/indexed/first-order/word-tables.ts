@@ -4,7 +4,7 @@ import type { Role, WordAutomata } from "../words/automata.js";
 import { type Condition, holdsAtEnd } from "../words/conditions.js";
 
 /** Of codes. The initial states read none, and a goal writes none. */
-export interface Arc {
+interface Arc {
   readonly read: number;
   readonly written: number;
   readonly to: number;
