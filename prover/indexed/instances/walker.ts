@@ -15,20 +15,21 @@ interface Camp {
   /** The camp before it, and the moves from there. An initial state has neither. */
   readonly from: Camp | undefined;
   readonly moves: readonly Move[];
-  uses: number;
 }
 
 /** The work between two pauses, and that of a step beside its cells and loops. */
 const STRETCH = 8192;
 const STEP_COST = 32;
 /** A walk ends after so many steps without news, times a random factor with a heavy tail. */
-const PATIENCE = 8;
-const TAIL = 1;
+const PATIENCE = 4;
+const TAIL = 0.75;
 const LONGEST_WALK = 2 ** 16;
 /** The part of the walks that start from a new initial state. */
 const FRESH_STARTS = 0.05;
-/** So many steps without news end the first round. Later rounds wait longer. */
-const FIRST_WAIT = 2000;
+/** A round ends after so many steps without news, and as many as the news took. This grows. */
+const FIRST_WAIT = 4000;
+/** Camps that have been used this often are alike. */
+const MOST_USES = 100;
 const BYTES_FOR_A_CAMP = 400;
 const BYTES_FOR_A_WORD = 120;
 
@@ -40,7 +41,9 @@ export class Walker {
   private instance: Instance;
   private novelty: Novelty;
   private readonly random: Random;
-  private camps: Camp[] = [];
+  /** By the number of walks that have set out from them. */
+  private camps: Camp[][] = [[]];
+  private campCount: number = 0;
   /** The walk in hand: its last camp, its moves from there, and where they have led. */
   private camp: Camp | undefined;
   private moves: Move[] = [];
@@ -96,8 +99,9 @@ export class Walker {
     if (!instance.apply(move, state, next)) return false;
     moves.push(move);
     if (this.novelty.advance(state, next) > 0) {
-      this.camp = { state: next.slice(), from: this.camp, moves, uses: 0 };
-      this.camps.push(this.camp);
+      this.camp = { state: next.slice(), from: this.camp, moves };
+      this.camps[0].push(this.camp);
+      this.campCount++;
       this.movesKept += moves.length;
       this.lastNews = this.steps;
       this.moves = [];
@@ -124,15 +128,18 @@ export class Walker {
 
   private nextCamp(): Camp | undefined {
     const { camps, random } = this;
-    if (camps.length === 0 || random() < FRESH_STARTS) {
+    if (this.campCount === 0 || random() < FRESH_STARTS) {
       const state = this.instance.initialState(random);
       if (!state) this.work += STRETCH;
-      return state && { state, from: undefined, moves: [], uses: 0 };
+      return state && { state, from: undefined, moves: [] };
     }
-    const one = camps[Math.floor(random() * camps.length)];
-    const recent = camps[Math.floor((1 - random() ** 3) * (camps.length - 0.5))];
-    const chosen = recent.uses <= one.uses ? recent : one;
-    chosen.uses++;
+    const uses = camps.findIndex(({ length }) => length > 0);
+    const leastUsed = camps[uses];
+    const place = Math.floor(random() * leastUsed.length);
+    const chosen = leastUsed[place];
+    leastUsed[place] = leastUsed[leastUsed.length - 1];
+    leastUsed.pop();
+    (camps[Math.min(uses + 1, MOST_USES)] ??= []).push(chosen);
     return chosen;
   }
 
@@ -155,13 +162,13 @@ export class Walker {
   }
 
   private isStale(): boolean {
-    const wait = FIRST_WAIT * Math.sqrt(this.round + 1) + (this.lastNews - this.roundStart) / 4;
+    const wait = FIRST_WAIT * Math.sqrt(this.round + 1) + this.lastNews - this.roundStart;
     return this.steps - this.lastNews > wait;
   }
 
   private isFull(): boolean {
     const { width, words } = this.instance;
-    const kept = this.camps.length * (BYTES_FOR_A_CAMP + 8 * width) + 8 * this.movesKept;
+    const kept = this.campCount * (BYTES_FOR_A_CAMP + 8 * width) + 8 * this.movesKept;
     return kept + words.size * BYTES_FOR_A_WORD > this.bytes;
   }
 
@@ -172,7 +179,8 @@ export class Walker {
       this.novelty = new Novelty(this.instance);
     }
     this.novelty.forget();
-    this.camps = [];
+    this.camps = [[]];
+    this.campCount = 0;
     this.movesKept = 0;
     this.round++;
     this.roundStart = this.lastNews = this.steps;

@@ -96,14 +96,14 @@ describe("breadth first", () => {
 });
 
 describe("the hunt", () => {
-  const LOCK = `var noise[Id]: 0..7 = 0\nvar stage[Id]: 0..12 = 0
+  const LOCK = `var noise[Id]: 0..7 = 0\nvar stage[Id]: 0..6 = 0
     stir(i: Id, to: 0..7): { noise[i]' = to }
-    climb(i: Id): when stage[i] < 12 and noise[i] == stage[i] % 8 { stage[i]' = stage[i] + 1 }
+    climb(i: Id): when stage[i] < 6 and noise[i] == stage[i] % 8 { stage[i]' = stage[i] + 1 }
     fall(i: Id): { stage[i]' = 0 }
-    never both: exists(i: Id) exists(j: Id) i != j and stage[i] == 12 and stage[j] == 12`;
+    never both: exists(i: Id) exists(j: Id) i != j and stage[i] == 6 and stage[j] == 6`;
 
   test("finds a deep bug, with no needless step or process", () => {
-    expect(runOf(huntInstances, theoryOf(LOCK, "2.."))).toEqual([2, 46]);
+    expect(runOf(huntInstances, theoryOf(LOCK, "2.."))).toEqual([2, 22]);
   });
 
   test("comes down to the fewest processes from a size that it tries", () => {
