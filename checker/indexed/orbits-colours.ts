@@ -1,6 +1,6 @@
 /**
  * Proposes renamings for a state, such that all states of an orbit can be brought to the same ones.
- * Elements are sorted by a hash of their surroundings. Where linked elements are alike, each in turn
+ * Elements are sorted by a hash of their surroundings. Where linked ones are alike, each in turn
  * is singled out. Whatever the hashes are, each proposal is a permutation, so a poor one can only
  * cause a rejection.
  */

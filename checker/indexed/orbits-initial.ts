@@ -49,7 +49,7 @@ class PartialEvaluator extends Evaluator {
   }
 }
 
-/** Whether the test passes on an initial state. It throws `Meaningless` if they cannot be listed. */
+/** Whether some initial state passes the test. Throws `Meaningless` if they cannot be listed. */
 export function someInitialFact(
   { theory, sizes }: Evaluator,
   isSymmetric: readonly boolean[],

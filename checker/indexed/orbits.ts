@@ -11,6 +11,7 @@ import { someInitialFact } from "./orbits-initial.js";
 import { Renamer } from "./orbits-renaming.js";
 
 const MOST_CELLS = 2 ** 18;
+const MOST_ELEMENTS = 2500;
 
 /** Why the orbits do not show the goals out of reach at their sizes, or undefined if they do. */
 export function orbitsFlaw(
@@ -21,9 +22,11 @@ export function orbitsFlaw(
   const { sizes } = orbits;
   const fits = theory.sorts.every(({ least, most }, sort) => {
     const size = sizes[sort];
-    return Number.isInteger(size) && least <= size && size <= Math.min(most, MOST_CELLS);
+    return Number.isInteger(size) && least <= size && size <= most;
   });
   if (!fits || sizes.length !== theory.sorts.length) return "the sizes are not the system's";
+
+  if (sizes.some((size) => size > MOST_ELEMENTS)) return "the instance is too large";
 
   try {
     return new Listing(new Evaluator(theory, sizes), orbits).flaw(goals);
@@ -43,7 +46,8 @@ export function factReader(evaluator: Evaluator, orbits: Orbits): (row: number) 
   const places = queues.map(({ dimensions }) => evaluator.lengthOf(dimensions));
   const width = [...lengths, ...places].reduce((sum, length) => sum + length, 0);
   if (width > MOST_CELLS) throw new Meaningless("the instance is too large");
-  if (!Number.isInteger(count) || count < 0 || cells.length !== count * width) {
+  const isCount = Number.isInteger(count) && count >= 0 && (width > 0 || count <= 1);
+  if (!isCount || cells.length !== count * width) {
     throw new Meaningless("the states do not have the system's shape");
   }
 
@@ -112,6 +116,7 @@ class Listing {
     }
     for (let row = 0; row < this.orbits.count; row++) {
       const fact = this.factAt(row);
+      if (this.losesOut(fact)) return "a loss leads to a state that is not listed";
       const twins = renamer.twinsOf(fact);
       const rule = theory.rules.find((rule, at) => this.leaves(fact, twins, rule, this.inputs[at]));
       if (rule) return `${rule.label} leads to a state that is not listed`;
@@ -123,6 +128,20 @@ class Listing {
     return this.colouring.someRenaming(fact, (renaming) =>
       this.keys.has(this.renamer.keyOf(fact, renaming)),
     );
+  }
+
+  /**
+   * Whether the loss of one letter leads out of the orbits. If none ever does, a step need only be
+   * tried with no loss, and a broadcast does not have a case for each set of receivers.
+   */
+  private losesOut({ values, words }: IndexedFact): boolean {
+    return this.renamer.queues.some(({ of, place }) => {
+      const word = this.evaluator.theory.queues[of].lossy ? words[of][place] : [];
+      return word.some((_, lost) => {
+        const places = words[of].with(place, word.toSpliced(lost, 1));
+        return !this.has({ values, words: words.with(of, places) });
+      });
+    });
   }
 
   /**
@@ -138,7 +157,7 @@ class Listing {
     inputs: number[] = [],
   ): boolean {
     if (inputs.length === choices.length) {
-      return this.evaluator.successors(rule, inputs, fact).some((next) => !this.has(next));
+      return this.evaluator.successors(rule, inputs, fact, false).some((next) => !this.has(next));
     }
 
     const range = rule.parameters[inputs.length];

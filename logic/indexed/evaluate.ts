@@ -2,7 +2,7 @@
 import type { Formula, FormulaOf, Term, TermOf, Variable } from "./formula.js";
 import type { IndexedFact, IndexedRule, IndexedTheory, Places, Range } from "./theory.js";
 
-/** The theory gives no value here: an index is outside, or a number is not exact or out of range. */
+/** There is no value: an index is outside, or a number is not exact or is out of range. */
 export class Meaningless extends Error {}
 
 type Letter = readonly number[];
@@ -174,10 +174,15 @@ export class Evaluator {
   }
 
   /**
-   * The states after a step, one for each choice of the letters that it loses. The first loses none.
-   * There are none if the step is not enabled.
+   * The states after a step, one for each choice of the letters that it loses, if it `mayLose`.
+   * The first loses none. There are none if the step is not enabled.
    */
-  successors(rule: IndexedRule, inputs: readonly number[], fact: IndexedFact): IndexedFact[] {
+  successors(
+    rule: IndexedRule,
+    inputs: readonly number[],
+    fact: IndexedFact,
+    mayLose: boolean = true,
+  ): IndexedFact[] {
     const bindings = [...inputs];
     if (!this.holds(rule.guard, fact, bindings)) return [];
 
@@ -200,7 +205,7 @@ export class Evaluator {
         const kept = outcomes.map((words) =>
           withWord(words, append.queue, place, [...words[append.queue][place], letter]),
         );
-        outcomes = lossy ? [...kept, ...outcomes] : kept;
+        outcomes = lossy && mayLose ? [...kept, ...outcomes] : kept;
       });
     }
     return outcomes.map((words) => ({ values, words }));

@@ -1,6 +1,6 @@
 /**
- * An invariant of one instance, as a list of states. Each stands for all that come of it by renaming
- * the elements of the sorts that have no position.
+ * An invariant of one instance, as a list of states. Each stands for all that come of it by
+ * renaming the elements of the sorts that have no position.
  */
 export interface Orbits {
   /** By sort. */

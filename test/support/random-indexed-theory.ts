@@ -157,8 +157,9 @@ function theoryOf(dice) {
 
   const starts = own.map((field) => {
     const { dimensions, range } = fields[field];
-    if (dimensions.length < 2 && maybe(3))
+    if (dimensions.length < 2 && maybe(3)) {
       return maybe() ? ALWAYS : closed("forall", formula(everySort, 1));
+    }
     const indices = dimensions.map((_, id) => ({ kind: "variable", id }));
     const left = { kind: "read", field, at: indices };
     const start = range.kind === "index" ? range.outside[0] : 0;

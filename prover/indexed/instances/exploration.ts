@@ -162,7 +162,7 @@ export class Exploration {
     }
   }
 
-  /** The checker knows nothing of late losses, so it needs the states that they stand for. */
+  /** The checker also wants the states that a late loss leads to. */
   private *addLosses(): Search<never> {
     const { instance, table } = this;
     const { queues } = instance.theory;

@@ -21,7 +21,7 @@ export type Move = number;
 type Test = (state: Cells) => boolean;
 
 /** Has the instance read some fields through a function. */
-export interface Watch {
+interface Watch {
   readonly fields: ReadonlySet<number>;
   readonly read: Reader;
 }

@@ -1,6 +1,6 @@
 /**
  * An instance loses a letter only when it is in the way of a take. So a state also stands for those
- * with fewer letters in its lossy queues, and a goal that asks for a letter's absence must try them.
+ * with fewer letters in its lossy queues, and a goal that wants a letter absent must try them.
  */
 import { partsOf, type Node } from "../../../logic/indexed/build.js";
 import type { Formula } from "../../../logic/indexed/formula.js";

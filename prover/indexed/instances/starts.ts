@@ -223,7 +223,7 @@ export class Starts {
     return [...this.groups.flat(), ...this.free];
   }
 
-  /** Has the value of each slot that is not open. Undefined if there is plainly no initial state. */
+  /** Has the value of each slot that is not open. Undefined if plainly no state is initial. */
   common(): Cells | undefined {
     return this.isPossible ? this.base.slice() : undefined;
   }

@@ -6,8 +6,8 @@
 import { Instance, type Cells, type Move } from "./instance.js";
 import { UNCHOSEN } from "./layout.js";
 
-/** `state` has the choices that the step needed. Returning true ends the listing, and keeps them. */
-export type Visitor = (move: Move, next: Cells) => boolean;
+/** To return true ends the listing, and leaves in the state the choices that the step needed. */
+type Visitor = (move: Move, next: Cells) => boolean;
 
 /** How many choices one state may try, since a step may read a whole array. */
 const MOST_CHOICES = 20_000;

@@ -7,7 +7,7 @@ import { mixed } from "./random.js";
 export type Letter = readonly number[];
 
 /** Hears that a take removed this many letters, of which it used the last. */
-export type TakeListener = (slot: number, removed: number) => void;
+type TakeListener = (slot: number, removed: number) => void;
 
 const UNKNOWN = -1;
 

@@ -64,6 +64,13 @@ function statesOf(evaluator, { sizes, count, cells, words }) {
   return isSound ? states : undefined;
 }
 
+/** Of the one queue that a random theory may have. */
+function afterOneLoss({ theory }, { values, words }) {
+  return (theory.queues[0]?.lossy ? words[0] : []).flatMap((word, place) =>
+    word.map((_, lost) => ({ values, words: [words[0].with(place, word.toSpliced(lost, 1))] })),
+  );
+}
+
 function isInvariant(evaluator, initial, goals, orbits) {
   const states = statesOf(evaluator, orbits);
   if (!states) return false;
@@ -72,6 +79,7 @@ function isInvariant(evaluator, initial, goals, orbits) {
   const isBad = (fact) => goals.some((at) => evaluator.holds(evaluator.theory.goals[at].bad, fact));
   return (
     initial.every(isListed) &&
+    states.every((fact) => afterOneLoss(evaluator, fact).every(isListed)) &&
     states.every((fact) => !isBad(fact) && naiveSuccessors(evaluator, fact).every(isListed))
   );
 }

@@ -64,6 +64,15 @@ describe("breadth first", () => {
     expect(runOf(searchInstances, lax)).toEqual([12, 14]);
   });
 
+  test("shows a lossy broadcast safe, without a case for each set of receivers", () => {
+    const text = `var sent: bool = false\nchannel post[Id]: lossy bool
+      send: when not sent { sent' = true, forall(j: Id) { post[j] ! true } }
+      never early: not sent and exists(i: Id) not empty(post[i])`;
+    const theory = theoryOf(text, 40);
+    const [{ orbits }] = findingsOf(searchInstances, theory);
+    expect([orbits.count, orbitsFlaw(theory, [0], orbits)]).toEqual([42, undefined]);
+  });
+
   test("climbs to the first size that is wrong, and shows the others safe", () => {
     const theory = theoryOf(HOP_COUNT, "2..");
     const sizes = findingsOf(searchInstances, theory).map(({ orbits }) => orbits?.sizes[0]);
