@@ -40,6 +40,7 @@ function claimsAbout(theory, properties) {
 describe.skipIf(lacks("z3"))("z3", () => {
   test.each([
     ["german", ["not_alone", "stale_copy"], { ...EVERY_SIZE, D: "1.." }],
+    ["mcs-lock", ["two_inside"], EVERY_SIZE],
     ["szymanski", ["two_inside"], EVERY_SIZE],
     ["two-phase-commit", ["split"], EVERY_SIZE],
     ["lossy-directory", ["two_owners"], EVERY_SIZE],
