@@ -20,7 +20,7 @@ interface Vocabulary {
 
 type Link = (from: number, to: number) => Fact;
 
-const [A, B, C, D] = [0, 1, 2, 3];
+const [A, B, C] = [0, 1, 2];
 
 export function positionAxioms(theory: IndexedTheory): Cube[] {
   return theory.sorts.flatMap(({ least }, sort) => {

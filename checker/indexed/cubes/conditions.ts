@@ -1,6 +1,6 @@
 /**
- * A cube, laid out for matching. Each element that it mentions is a slot, to be filled with the code
- * of a named element.
+ * A cube, laid out for matching. Each element that it mentions is a slot, to be filled with the
+ * code of a named element.
  */
 import type { Cube, Inequality, Membership, Subword } from "../../../logic/indexed/cubes.js";
 import type { IndexedTheory, Range } from "../../../logic/indexed/theory.js";

@@ -1,6 +1,6 @@
 /**
- * Random cubes are dropped one at a time, as the checker objects to them, until it accepts the rest.
- * So what it accepts lies at the edge of what it refuses.
+ * Random cubes are dropped one at a time, as the checker objects to them, until it accepts the
+ * rest. So what it accepts lies at the edge of what it refuses.
  */
 import fc from "fast-check";
 import { expect, test } from "vitest";

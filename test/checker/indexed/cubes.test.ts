@@ -154,7 +154,7 @@ describe("quantifiers", () => {
   });
 
   test("the witnesses of many alternatives are not all named at once", () => {
-    const alternatives = Array.from({ length: 40 }, () => structuredClone(TWO));
+    const alternatives = Array.from({ length: 40 }, () => JSON.parse(JSON.stringify(TWO)));
     const theory = (last) =>
       theoryOf({ fields: [field(1, FLAG)], bad: or([...alternatives, last]) });
     expect(flaw(theory(NEVER), NO_TWO)).toBeUndefined();
