@@ -12,6 +12,8 @@ export interface EngineStatus {
   readonly kept?: Readonly<Record<string, number>>;
   /** The instance of a family that it is working on, such as "N = 4". */
   readonly instance?: string;
+  /** Why its search on all the instances at once gave up, if it has gone on to single ones. */
+  readonly setback?: string;
   /** Why the engine has stopped, if it has. */
   readonly stopped?: string;
   /** Whether it stopped because its search was complete. */

@@ -137,14 +137,20 @@ export class Heat {
     if (message instanceof Error) throw message;
     const isOwn = task.engine === lane;
     if (message.kind === "status") {
-      const instance = task.kind === "system" ? task.instance?.name : undefined;
-      if (isOwn) this.statuses[lane] = { ...message.status, ...(instance && { instance }) };
+      if (isOwn) this.noteStatus(lane, task, message.status);
       return;
     }
 
     if (message.kind !== "ended") this.referee.judge(message, task.engine, task);
     else if (isOwn) this.noteEnding(lane, message);
     this.takeStock(message.kind === "ended" ? lane : undefined);
+  }
+
+  private noteStatus(lane: EngineName, task: Task, status: EngineStatus): void {
+    const earlier = this.statuses[lane];
+    const instance = task.kind === "system" ? task.instance?.name : undefined;
+    const setback = earlier?.kept ? earlier.stopped : earlier?.setback;
+    this.statuses[lane] = { ...status, ...(instance && { instance }), ...(setback && { setback }) };
   }
 
   private noteEnding(lane: EngineName, { reason, exhausted }: Ending): void {

@@ -43,7 +43,8 @@ export function triedBy(progress: Progress): string[] {
     const status = progress[engine];
     if (!status) return [];
     const ending = status.stopped ? `; stopped: ${status.stopped}` : "";
-    return `${engine}: ${describeStatus(engine, status)}${ending}`;
+    const before = status.setback ? `gave up on all sizes at once (${status.setback}); then ` : "";
+    return `${engine}: ${before}${describeStatus(engine, status)}${ending}`;
   });
 }
 

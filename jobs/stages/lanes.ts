@@ -93,7 +93,9 @@ export class LanePlan {
 
     const own = { lane: ordinary, seconds: TURNS.brief };
     const family = { lane, seconds: isFiniteState(theory) ? TURNS.long : TURNS.ordinary };
-    const isSmall = this.inquiry.theories.constants.every(({ most }) => most <= SMALL_SIZE);
+    // A text that counts its processes is written for all sizes, and seldom has a small instance.
+    const { constants } = this.inquiry.theories;
+    const isSmall = constants.every(({ most, counts }) => most <= SMALL_SIZE && !counts);
     return isSmall ? inTurns(budget, own, family) : inTurns(budget, family, own);
   }
 
