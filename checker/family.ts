@@ -42,6 +42,8 @@ export interface IndexedGround {
 /** What claims are held against. Each part is made when it is first asked for. */
 export interface Grounds {
   readonly constants: readonly SizeConstant[];
+  /** Whether the instances have flat theories. */
+  readonly isFlat: boolean;
   instance(values: readonly number[]): System;
   flat(values: readonly number[]): FlatGround;
   /** Undefined if the instances cannot be translated all at once. */
@@ -75,6 +77,12 @@ export function checkInFamily(
   if (claim.verdict === "unsafe") return checkTrace(grounds.instance(values), { ...claim, sizes });
 
   const { properties, countermodel } = claim;
+  if (!isIndexed(countermodel) && !grounds.isFlat) {
+    return {
+      verdict: "rejected",
+      reason: "its countermodel is of a system without ints and reals",
+    };
+  }
   const result = isIndexed(countermodel)
     ? checkIndexed(grounds, properties, countermodel, values)
     : checkFlat(grounds.flat(values), { verdict: "safe", properties, countermodel });

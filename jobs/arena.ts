@@ -11,8 +11,6 @@ export interface IndexedSide extends IndexedGround {
 export interface Arena extends Grounds {
   /** By goal. */
   readonly names: readonly string[];
-  /** Whether the instances have flat theories. */
-  readonly isFlat: boolean;
   flat(values: readonly number[]): Translation;
   indexed(): IndexedSide | undefined;
 }

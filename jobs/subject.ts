@@ -23,8 +23,8 @@ export interface Subject extends Translation {
 }
 
 /**
- * The source must not be a theory. With `mayStandIn`, a large system of a family is not written out:
- * a small instance takes its place, and `family.instance` still gives the real one.
+ * The source must not be a theory. With `mayStandIn`, a large system of a family is not written
+ * out: a small instance takes its place, and `family.instance` still gives the real one.
  */
 export function readSystem(source: Source, options: ReadOptions, mayStandIn?: boolean): Reading {
   const { set = {}, lossy } = options;

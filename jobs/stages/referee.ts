@@ -57,6 +57,8 @@ export class SystemReferee implements Referee {
   private readonly shortenings: Map<number, number> = new Map();
   /** The goals that the indexed theory derives by a run that the system cannot take. */
   private readonly misled: Set<number> = new Set();
+  /** The goals whose first trace came from the indexed theory. */
+  private readonly tracedInFamily: Set<number> = new Set();
   /** Why the first instance that could not be read or translated could not. */
   private refusal?: Diagnostic;
   /** When the last goal got its first verdict, in seconds. */
@@ -106,10 +108,7 @@ export class SystemReferee implements Referee {
     if (task.kind === "system" && task.instance && isOpenFamily(this.arena.constants)) {
       return this.isOpenAt(task.instance.values);
     }
-    if (task.kind === "indexed") {
-      const isHopeless = (goal: number): boolean => this.arena.isFlat && this.misled.has(goal);
-      return this.goals.some((goal) => this.standings[goal] !== CLOSED && !isHopeless(goal));
-    }
+    if (task.kind === "indexed") return this.goals.some((goal) => this.needsFamily(goal));
     return task.engine === "prover" || this.lacksVerdict();
   }
 
@@ -129,6 +128,12 @@ export class SystemReferee implements Referee {
 
   noteRefusal({ diagnostics }: InputError): void {
     this.refusal ??= diagnostics[0];
+  }
+
+  /** A trace that the ordinary searches found is left to them, since they can show it shortest. */
+  private needsFamily(goal: number): boolean {
+    if (this.standings[goal] === SHORTENING) return this.tracedInFamily.has(goal);
+    return isOpen(this.standings, goal) && !(this.arena.isFlat && this.misled.has(goal));
   }
 
   /** Where nothing could show `in_range` for all sizes, a bug does not wait for it. */
@@ -200,9 +205,11 @@ export class SystemReferee implements Referee {
       );
       if (run === undefined) return void this.misled.add(goal);
       if (typeof run === "string") return void this.unchecked.set(goal, run);
+      if (!this.decisions.has(goal)) this.tracedInFamily.add(goal);
       this.checkTrace(goal, values, run.trace, { engine: "prover", shortening: briefly(budget) });
     }
-    if (final && this.decisions.has(goal)) close(this.standings, [goal]);
+    if (final && this.decisions.has(goal) && this.tracedInFamily.has(goal))
+      close(this.standings, [goal]);
   }
 
   private valuesAt(sortSizes: readonly number[]): readonly number[] {

@@ -37,8 +37,8 @@ export function wholeState(
 }
 
 /**
- * In a family or a large system, an array whose elements are alike is written once, as `flag[_] = false`. What is
- * false or 0 in a wide state is left out.
+ * In a family or a large system, an array whose elements are alike is written once, as
+ * `flag[_] = false`. What is false or 0 in a wide state is left out.
  */
 export function startOf({ trace, states: [state] }: Scene): string {
   const elements = Object.keys(state).filter((name) => name.includes("["));
