@@ -5,6 +5,8 @@
 import type { Cube } from "../../logic/indexed/cubes.js";
 import { positionAxioms } from "../../logic/indexed/positions.js";
 import type { IndexedRule, IndexedTheory } from "../../logic/indexed/theory.js";
+import { isStackOverflow } from "../../text/limits.js";
+import { Undecided } from "../cover.js";
 import { Atoms } from "./cubes/atoms.js";
 import { Case, FIRST_ELEMENT } from "./cubes/case.js";
 import {
@@ -35,7 +37,11 @@ export function cubesFlaw(
   if (!goals.every((goal) => isBelow(goal, theory.goals.length))) {
     return "it is about a property that the system does not have";
   }
-  return misfit(theory, cubes) ?? new Obligations(theory, cubes).flaw(goals);
+  try {
+    return misfit(theory, cubes) ?? new Obligations(theory, cubes).flaw(goals);
+  } catch (error) {
+    throw isStackOverflow(error) ? new Undecided("a condition has too many parts") : error;
+  }
 }
 
 class Obligations {

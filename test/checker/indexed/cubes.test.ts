@@ -128,6 +128,11 @@ describe("a lock with an owner", () => {
     expect(cubesFlaw(lock, [1], [owns])).toMatch(/does not have/);
   });
 
+  test("is undecided about a condition that is too long for the stack", () => {
+    const bad = and(Array(100_000).fill(isFree));
+    expect(() => flaw({ ...lock, goals: [{ name: "long", bad }] }, owns)).toThrow(Undecided);
+  });
+
   test("is undecided about a cube with more elements than it can name", () => {
     expect(() => flaw(lock, owns, cube(30, is(INSIDE, [0], 1)))).toThrow(Undecided);
   });
