@@ -128,8 +128,9 @@ export function twinAt(design, sizes) {
     if (move && state[own] !== move[0]) return [];
     if (!guards.every((guard) => value(guard, state, inputs))) return [];
     const [word, from, , to] = copies?.split(" ") ?? [];
-    if (word === "one" && (inputs.one === inputs.i || state[`P[${inputs.one}]`] !== from))
+    if (word === "one" && (inputs.one === inputs.i || state[`P[${inputs.one}]`] !== from)) {
       return [];
+    }
     const after = { ...state, ...(move && { [own]: move[1] }) };
     for (const effect of happening(effects, "?", state, inputs)) {
       const [key, message] = [effect.key(), effect.values()];

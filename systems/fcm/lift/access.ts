@@ -77,8 +77,8 @@ export function channelOf(
 }
 
 /**
- * The term, made to violate `in_range` where there is no such copy. A copy's `let` need not read any
- * of its variables, which would see to that.
+ * The term, made to violate `in_range` where there is no such copy. A copy's `let` need not read
+ * any of its variables, which would see to that.
  */
 export function requiringCopy(copy: Copy, term: Term, at: number, globals: Globals): Term {
   const { process, indices } = copy;

@@ -7,7 +7,7 @@ import { canMove, controlOf, destinationOf, forEach, moved, stateOf } from "./ef
 import { areEqual } from "./values.js";
 
 /** What the effects add to a step. Each `one` has a parameter, which picks the partner. */
-export interface Moves {
+interface Moves {
   readonly parameters: SchemaStep["parameters"][number][];
   readonly conditions: Term[];
   readonly effects: Effect[];
