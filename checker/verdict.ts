@@ -47,7 +47,7 @@ export interface SafeAtSize extends Checked {
 }
 
 /** Each instance of a family has a countermodel of its own. */
-export interface SizeBySize {
+interface SizeBySize {
   readonly kind: "size by size";
   readonly parts: readonly SafeAtSize[];
 }

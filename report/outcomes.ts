@@ -35,7 +35,7 @@ export interface Question {
   readonly mayLeaveRange: boolean;
 }
 
-export interface KnownTheories extends Grounds {
+interface KnownTheories extends Grounds {
   /** The places that keep the indexed theory from being made, or from being exact. */
   readonly obstacles: readonly Diagnostic[];
   indexed(): (IndexedGround & { readonly translation: Origins }) | undefined;

@@ -60,15 +60,39 @@ const LIBRARY: BuildOptions = {
 const EXECUTABLE = "dist/cli.cjs";
 const COMMANDS = "dist/commands.cjs";
 const ENGINES = "dist/engines.cjs";
+const FAMILIES = "dist/families.cjs";
 
 /** A script that is compiled from a cache cannot use `import()`. */
 const CACHED: BuildOptions = { ...COMMON_JS, supported: { "dynamic-import": false } };
+
+/** The searches on indexed theories are a bundle of their own, which most threads never load. */
+const keepFamiliesApart: Plugin = {
+  name: "families",
+  setup(context): void {
+    context.onResolve({ filter: /^\.\/families\.js$/ }, () => ({
+      path: resolve("entries/launch-families.ts"),
+    }));
+  },
+};
+
+const RETURNING: BuildOptions = {
+  ...CACHED,
+  format: "iife",
+  globalName: "exported",
+  footer: { js: "return exported;" },
+};
 
 const BUNDLES: readonly BuildOptions[] = [
   { ...COMMON_JS, entryPoints: ["cli/launch.ts"], outfile: EXECUTABLE },
   { ...CACHED, entryPoints: ["cli/main.ts"], outfile: COMMANDS },
   { ...COMMON_JS, entryPoints: ["entries/launch-thread.ts"], outfile: "dist/worker.cjs" },
-  { ...CACHED, entryPoints: ["entries/thread.ts"], outfile: ENGINES },
+  {
+    ...CACHED,
+    entryPoints: ["entries/thread.ts"],
+    outfile: ENGINES,
+    plugins: [loaders, keepFamiliesApart],
+  },
+  { ...RETURNING, entryPoints: ["race/engines/families.ts"], outfile: FAMILIES },
   { ...COMMON_JS, entryPoints: ["entries/process.ts"], outfile: "dist/process.cjs" },
   { ...COMMON_JS, entryPoints: ["batch/runner.ts"], outfile: "dist/runner.cjs" },
   { ...LIBRARY, entryPoints: { index: "index.ts", ...LIBRARY_PARTS } },
@@ -105,6 +129,5 @@ function writeNotices(results: readonly BuildResult[]): void {
 rmSync("dist", { recursive: true, force: true });
 const results = await Promise.all(BUNDLES.map((options) => build(options)));
 chmodSync(EXECUTABLE, 0o755);
-saveBytecode(COMMANDS);
-saveBytecode(ENGINES);
+for (const bundle of [COMMANDS, ENGINES, FAMILIES]) saveBytecode(bundle);
 writeNotices(results);

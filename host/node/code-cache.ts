@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 import { installed } from "./installation.js";
 
-type Bundle = (require: NodeJS.Require, filename: string) => void;
+type Bundle = (require: NodeJS.Require, filename: string) => unknown;
 
 /**
  * V8 does not tell every build of Node from every other, and one build's bytecode can crash
@@ -29,9 +29,9 @@ export function compiled(bundle: string): Script {
   return new Script(source, { filename: bundle, cachedData });
 }
 
-/** `name` is a file of `dist/`. */
-export function runBundle(name: string): void {
+/** `name` is a file of `dist/`. Gives what the bundle returns. */
+export function runBundle(name: string): unknown {
   const bundle = fileURLToPath(installed(`dist/${name}`));
   const run = compiled(bundle).runInThisContext() as Bundle;
-  run(createRequire(bundle), bundle);
+  return run(createRequire(bundle), bundle);
 }

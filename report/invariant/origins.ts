@@ -2,7 +2,7 @@
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import type { Schema } from "../../systems/schema/schema.js";
 
-export interface SortOrigin {
+interface SortOrigin {
   /** The name of the type whose values are the elements, if it has one. */
   readonly type?: string;
   /** Which of the schema's constants gives the size. */

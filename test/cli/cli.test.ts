@@ -140,7 +140,7 @@ test("an engine's wrong answer is status 4, and no verdict", () => {
 });
 
 test("the build's bytecode is accepted, and the command works with a torn copy of it or none", () => {
-  const bundles = ["dist/commands.cjs", "dist/engines.cjs"];
+  const bundles = ["dist/commands.cjs", "dist/engines.cjs", "dist/families.cjs"];
   for (const bundle of bundles) expect(compiled(join(ROOT, bundle)).cachedDataRejected).toBe(false);
   const copy = installedCopy();
   for (const spoil of [(cache) => truncateSync(cache, 1000), rmSync]) {
