@@ -71,7 +71,7 @@ export class Attempt {
 
   private *workOnGoal(root: Lemma): Search<IndexedFinding> {
     const goal = this.roots.get(root) ?? 0;
-    const setback = this.backward.coverGoal(root, this.assignment.theory.goals[goal].bad);
+    const setback = this.backward.coverGoal(root, goal);
     if (!setback) return;
     this.drop(root);
     const derivation = this.runInto(goal, setback);
@@ -84,7 +84,7 @@ export class Attempt {
     if (!pattern) return undefined;
     const { theory } = this.assignment;
     const { sorts } = theory;
-    for (const { sample, row } of this.backward.oracle.someWitnesses(pattern)) {
+    for (const { sample, row } of this.backward.oracle.someExamples(pattern)) {
       const { instance, rows } = sample;
       if (instance.sizes.some((size, sort) => size < sorts[sort].least)) continue;
       if (instance.sizes.some((size, sort) => sample.survivors(row, sort).length < size)) continue;

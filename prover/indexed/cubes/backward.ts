@@ -16,7 +16,7 @@ import type { Oracle } from "./oracle.js";
 import { wholeQuery } from "./query.js";
 import type { Pattern } from "./pattern.js";
 import { Preimage } from "./preimage.js";
-import type { Witness } from "./sample.js";
+import type { Example } from "./sample.js";
 import { type Then, TooManyCases } from "./terms.js";
 import type { Formula } from "../../../logic/indexed/formula.js";
 import { H, stat, T } from "./tune.js";
@@ -72,7 +72,8 @@ export class Backward {
     }
   }
 
-  coverGoal(root: Lemma, bad: Formula): Setback | undefined {
+  coverGoal(root: Lemma, goal: number): Setback | undefined {
+    const { bad } = this.table.theory.goals[goal];
     root.pending.length = 0;
     return this.cover(root, WHOLE, (then) => {
       this.cases.reset();
@@ -104,7 +105,7 @@ export class Backward {
   /** Whether it still has no state in the samples. If it has one, it falls. */
   confirm(lemma: Lemma): boolean {
     if (lemma.marks.length === 0) return true;
-    const w = this.oracle.witness(wholeQuery(lemma), lemma.marks);
+    const w = this.oracle.example(wholeQuery(lemma), lemma.marks);
     if (w) {
       stat("sampled");
       H.show("sampled", lemma);
@@ -188,15 +189,15 @@ export class Backward {
   private refute(lemma: Lemma, rule: number, { objection, pattern }: Setback): boolean {
     if (objection === true || !pattern) return false;
     const { oracle } = this;
-    const leadsIn = (witness: Witness): boolean => {
-      oracle.follow(witness, rule);
-      return oracle.witness(wholeQuery(lemma), lemma.marks) !== undefined;
+    const leadsIn = (example: Example): boolean => {
+      oracle.follow(example, rule);
+      return oracle.example(wholeQuery(lemma), lemma.marks) !== undefined;
     };
-    const witnesses: Witness[] = [];
-    for (const witness of oracle.someWitnesses(pattern)) {
-      if (leadsIn(witness)) return true;
-      witnesses.push(witness);
+    const examples: Example[] = [];
+    for (const example of oracle.someExamples(pattern)) {
+      if (leadsIn(example)) return true;
+      examples.push(example);
     }
-    return witnesses.some((witness) => leadsIn(oracle.isolated(witness, pattern)));
+    return examples.some((example) => leadsIn(oracle.isolated(example, pattern)));
   }
 }

@@ -17,25 +17,40 @@ import {
 import { ALWAYS, type Formula, type Term } from "../../../logic/indexed/formula.js";
 import type { Field, IndexedRule, IndexedTheory } from "../../../logic/indexed/theory.js";
 
+interface Crash {
+  /** It is 1 for an element that has crashed, and the rule sets it. */
+  readonly field: number;
+  readonly rule: number;
+  /** The fields whose values are seen by every `forall`, and so do not crash. */
+  readonly witnesses: readonly number[];
+}
+
 export interface Crashing {
   /** The fields and the rules of the given theory come first. */
   readonly theory: IndexedTheory;
-  /** By sort, the field that is 1 for an element that has crashed, and the rule that sets it. */
-  readonly crashes: readonly ({ readonly field: number; readonly rule: number } | undefined)[];
+  /** By sort. */
+  readonly crashes: readonly (Crash | undefined)[];
 }
 
 export function withoutCrashes(theory: IndexedTheory): Crashing {
   return { theory, crashes: [] };
 }
 
-export function withCrashes(theory: IndexedTheory): Crashing {
+export function withCrashes(
+  theory: IndexedTheory,
+  witnessFields: readonly number[] = [],
+): Crashing {
   const blocking = new Set<number>();
   for (const { guard } of theory.rules) noteUniversals(guard, true, blocking);
   const sorts = [...blocking];
   const crashes = theory.sorts.map((_, sort) => {
     const order = sorts.indexOf(sort);
     if (order < 0) return undefined;
-    return { field: theory.fields.length + order, rule: theory.rules.length + order };
+    const witnesses = witnessFields.filter((field) => {
+      const { range } = theory.fields[field];
+      return range.kind === "index" && range.sort === sort;
+    });
+    return { field: theory.fields.length + order, rule: theory.rules.length + order, witnesses };
   });
   if (sorts.length === 0) return { theory, crashes };
 

@@ -6,12 +6,12 @@ import { type Matchable, matchable, Matcher } from "./matching.js";
 import type { Oracle } from "./oracle.js";
 import { levelOf, queryOf } from "./query.js";
 import { type Pattern, subPattern, usesOf } from "./pattern.js";
-import type { Witness } from "./sample.js";
+import type { Example } from "./sample.js";
 import { T } from "./tune.js";
 import { Starts } from "./starts.js";
 
 /** A sampled state of the pattern, or true where there is a reason but no state. */
-export type Objection = Witness | true;
+export type Objection = Example | true;
 
 export class Evidence {
   /**
@@ -42,14 +42,14 @@ export class Evidence {
     const { oracle } = this;
     const query = queryOf(pattern, usesOf(pattern.atoms));
     if (isGuess) oracle.reach(levelOf(query) + T.spare);
-    const witness = oracle.witness(query);
-    if (witness) return witness;
+    const example = oracle.example(query);
+    if (example) return example;
 
     const compact = subPattern(this.draft.table, pattern.sorts, [...pattern.atoms]);
     if (this.containsHopeless(compact)) return true;
     const initial = this.starts.overlap(compact);
     if (!initial) return undefined;
-    return (this.starts.witness(initial) && oracle.witness(query)) ?? true;
+    return (this.starts.example(initial) && oracle.example(query)) ?? true;
   }
 
   private containsHopeless(pattern: Pattern): boolean {

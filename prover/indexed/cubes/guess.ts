@@ -8,7 +8,7 @@ import type { CellTable } from "./cells.js";
 import type { Evidence } from "./evidence.js";
 import { HittingSets, MOST_ATOMS } from "./hitting.js";
 import { type Atom, type Pattern, subPattern } from "./pattern.js";
-import { NO_IMAGE, type Witness } from "./sample.js";
+import { NO_IMAGE, type Example } from "./sample.js";
 import { T } from "./tune.js";
 import { widened } from "./widening.js";
 
@@ -52,10 +52,10 @@ function cheapest(evidence: Evidence, choices: Pattern): Atom[] | undefined {
   return undefined;
 }
 
-/** In the witness's state, with each element that has no image yet put where most atoms hold. */
-function atomsThatHold({ sorts, atoms }: Pattern, witness: Witness): number {
-  const { sample, row } = witness;
-  const image = [...witness.image];
+/** In the example's state, with each element that has no image yet put where most atoms hold. */
+function atomsThatHold({ sorts, atoms }: Pattern, example: Example): number {
+  const { sample, row } = example;
+  const image = [...example.image];
   let placed = image.reduce((bits, value, at) => (value === NO_IMAGE ? bits : bits | (1 << at)), 0);
   const holding = (needed: number): number[] =>
     [...atoms.keys()].filter((position) => {

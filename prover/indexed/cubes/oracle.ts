@@ -9,7 +9,7 @@ import type { CellTable } from "./cells.js";
 import type { Crashing } from "./crashes.js";
 import type { Pattern } from "./pattern.js";
 import { type Query, wholeQuery } from "./query.js";
-import { Sample, type Witness } from "./sample.js";
+import { Sample, type Example } from "./sample.js";
 import { T } from "./tune.js";
 import { Walker } from "./walker.js";
 
@@ -19,7 +19,7 @@ const FIRST_LEVELS = 3;
 /** Below this share of new states, an instance is taken to be all but exhausted. */
 const STALE = 0.02;
 const STEPS_AT_ONCE = 5000;
-const WITNESSES_IN_A_LEVEL = 8;
+const EXAMPLES_IN_A_LEVEL = 8;
 
 export interface Level {
   readonly sample: Sample;
@@ -77,35 +77,35 @@ export class Oracle {
   }
 
   /** `from` has, by level, the rows that need no look. */
-  witness(query: Query, from: readonly number[] = []): Witness | undefined {
+  example(query: Query, from: readonly number[] = []): Example | undefined {
     for (let level = 0; level < this.levels.length; level++) {
-      const witness = this.levels[level].sample.witness(query, from.at(level));
-      if (witness) return witness;
+      const example = this.levels[level].sample.example(query, from.at(level));
+      if (example) return example;
     }
     return undefined;
   }
 
   /** A few from each level, from the smallest instance up. */
-  *someWitnesses(pattern: Pattern): Generator<Witness, void> {
+  *someExamples(pattern: Pattern): Generator<Example, void> {
     const query = wholeQuery(pattern);
     for (const { sample } of this.levels) {
-      let witness = sample.witness(query);
-      for (let count = 0; witness && count < WITNESSES_IN_A_LEVEL; count++) {
-        yield witness;
-        witness = sample.witness(query, witness.row + 1);
+      let example = sample.example(query);
+      for (let count = 0; example && count < EXAMPLES_IN_A_LEVEL; count++) {
+        yield example;
+        example = sample.example(query, example.row + 1);
       }
     }
   }
 
-  /** By level, for a later `witness`. */
+  /** By level, for a later `example`. */
   marks(): number[] {
     return this.levels.map(({ sample }) => sample.rows.count);
   }
 
-  /** The same witness, once all the elements that it does not name have crashed. */
-  isolated(witness: Witness, { sorts }: Pattern): Witness {
-    const { sample, image } = witness;
-    let { row } = witness;
+  /** The same example, once all the elements that it does not name have crashed. */
+  isolated(example: Example, { sorts }: Pattern): Example {
+    const { sample, image } = example;
+    let { row } = example;
     for (const sort of sample.instance.sizes.keys()) {
       for (const element of sample.survivors(row, sort)) {
         const isNamed = image.some((value, at) => value === element && sorts[at] === sort);
@@ -115,8 +115,8 @@ export class Oracle {
     return { sample, row, image };
   }
 
-  /** Adds the states that the rule leads to from a witness, and a few beyond them. */
-  follow({ sample, row }: Witness, rule: number): void {
+  /** Adds the states that the rule leads to from an example, and a few beyond them. */
+  follow({ sample, row }: Example, rule: number): void {
     const { instance, rows } = sample;
     const state = rows.copy(row, instance.blank());
     const next = instance.blank();

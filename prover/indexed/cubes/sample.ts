@@ -10,7 +10,7 @@ import { NO_ROW, Rows } from "./rows.js";
 
 export const NO_IMAGE = -1;
 
-export interface Witness {
+export interface Example {
   readonly sample: Sample;
   readonly row: number;
   /** An element that no atom uses has `NO_IMAGE`. */
@@ -37,7 +37,7 @@ export class Sample {
   }
 
   /** A row, from the given one on, that has the query's atoms. */
-  witness(query: Query, from: number = 0): Witness | undefined {
+  example(query: Query, from: number = 0): Example | undefined {
     if (from >= this.rows.count || !this.hasRoomFor(query)) return undefined;
     const image = query.sorts.map(() => NO_IMAGE);
     const row = this.rowWith(query, 0, image, from);
@@ -92,8 +92,10 @@ export class Sample {
     const crash = this.crashes[sort];
     const fewest = Math.min(instance.theory.sorts[sort].least, MOST_PADDING);
     if (!crash || this.survivors(row, sort).length <= fewest) return row;
+    const state = rows.copy(row, instance.blank());
+    if (crash.witnesses.some((field) => instance.valueOf(state, field, []) === element)) return row;
     const move = instance.moveOf(crash.rule, [element]);
-    instance.apply(move, rows.copy(row, instance.blank()), this.scratch);
+    instance.apply(move, state, this.scratch);
     return rows.add(this.scratch, row, move);
   }
 

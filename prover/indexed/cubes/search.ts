@@ -2,12 +2,15 @@
  * The backward search on cubes (Ghilardi and Ranise), guided by small instances. It begins with bold
  * guesses, which settle most systems. Where those go wrong in a known way, it makes another attempt.
  */
+import { withWitnesses } from "../../../logic/indexed/witnesses.js";
 import { OutOfRoom } from "../../../text/limits.js";
 import { Scheduler, type Search } from "../../scheduler.js";
 import type { IndexedAssignment, IndexedFinding } from "../search.js";
 import { Attempt } from "./attempt.js";
 import { Backward } from "./backward.js";
+import { witnessesFor } from "./blockers.js";
 import { CellTable } from "./cells.js";
+import { Conditions } from "./conditions.js";
 import { withCrashes, withoutCrashes } from "./crashes.js";
 import { Oracle } from "./oracle.js";
 import { T } from "./tune.js";
@@ -60,10 +63,28 @@ class Attempts {
       this.add(this.attempt(oracle, CAUTIOUS_FROM, goals).run());
     }
 
-    // What is reached only after a crash has no proof here, but may still have a real run.
-    if (bold.abandoned.length === 0 || crashing.theory === theory) return;
-    const real = new Oracle(this.table, withoutCrashes(theory), bytes / 2);
-    yield* this.attempt(real, 0, bold.abandoned).run();
+    if (bold.abandoned.length === 0) return;
+
+    // What is reached only after a crash has no proof of this kind, but may have a real run.
+    if (crashing.theory !== theory) {
+      const real = new Oracle(this.table, withoutCrashes(theory), bytes / 2);
+      this.add(this.attempt(real, 0, bold.abandoned).run());
+    }
+    yield* this.withWitnesses(bold.abandoned);
+  }
+
+  /** Or it may have a proof that speaks of the element which stands in the way. */
+  private *withWitnesses(goals: readonly number[]): Search<IndexedFinding> {
+    const { theory, bytes } = this.assignment;
+    const witnesses = witnessesFor(new Conditions(this.table), goals);
+    if (witnesses.length === 0) return;
+
+    const wider = withWitnesses(theory, witnesses);
+    const added = [...wider.fields.keys()].slice(theory.fields.length);
+    const oracle = new Oracle(new CellTable(wider), withCrashes(wider, added), bytes / 2);
+    for (const finding of this.attempt(oracle, 0, goals).run()) {
+      yield finding?.kind === "cubes" ? { ...finding, witnesses } : finding;
+    }
   }
 
   private attempt(oracle: Oracle, guessesFrom: number, goals: readonly number[]): Attempt {

@@ -11,7 +11,7 @@ import type { Matchable } from "./matching.js";
 import type { Oracle } from "./oracle.js";
 import { levelOf, wholeQuery } from "./query.js";
 import { cellAt, type Image, maskAt, type Pattern, plainImage } from "./pattern.js";
-import type { Sample, Witness } from "./sample.js";
+import type { Sample, Example } from "./sample.js";
 import { TooManyCases } from "./terms.js";
 
 const MOST_IMAGES = 20;
@@ -55,15 +55,15 @@ export class Starts {
   }
 
   /** Tries to add an initial state of the pattern to a sample. */
-  witness(pattern: Pattern): Witness | undefined {
+  example(pattern: Pattern): Example | undefined {
     const needed = levelOf(wholeQuery(pattern));
     const numbers = this.numbersFor(pattern);
     let tried = 0;
     for (let spare = 0; spare <= SPARE_ELEMENTS; spare++) {
       this.oracle.reach(needed + spare);
       for (const { sample } of this.oracle.levels.slice(tried)) {
-        const witness = this.witnessIn(sample, pattern, numbers);
-        if (witness) return witness;
+        const example = this.exampleIn(sample, pattern, numbers);
+        if (example) return example;
       }
       tried = this.oracle.levels.length;
     }
@@ -79,11 +79,11 @@ export class Starts {
     return smallSolution([...draft.inequalities, ...ranges]) ?? new Map<number, number>();
   }
 
-  private witnessIn(
+  private exampleIn(
     sample: Sample,
     pattern: Pattern,
     numbers: ReadonlyMap<number, number>,
-  ): Witness | undefined {
+  ): Example | undefined {
     let tries = 0;
     let row = 0;
     const image = sample.someImage(pattern.sorts, (tried) => {
