@@ -5,7 +5,7 @@ import { derivationOf } from "../instances/derivation.js";
 import type { IndexedAssignment, IndexedFinding } from "../search.js";
 import type { Backward, Setback } from "./backward.js";
 import { cubeOf } from "./conversion.js";
-import { type Lemma, lemmaOf, WHOLE } from "./lemmas.js";
+import { type Lemma, lemmaOf } from "./lemmas.js";
 import { matchable } from "./matching.js";
 import { stat, T } from "./tune.js";
 
@@ -23,7 +23,7 @@ export class Attempt {
   readonly abandoned: number[] = [];
   rounds: number = 0;
   /** The most elements that a lemma has had. */
-  widest: number = 0;
+  width: number = 0;
 
   constructor(
     private readonly assignment: IndexedAssignment,
@@ -33,7 +33,8 @@ export class Attempt {
     this.known = this.backward.takeAsGiven(known);
     for (const hint of theory.hints) this.backward.takeHint(hint);
     for (const goal of goals) {
-      const root = lemmaOf(matchable({ sorts: [], atoms: [] }), [WHOLE], []);
+      const duties = [...backward.alternativesOf(goal).keys()].reverse();
+      const root = lemmaOf(matchable({ sorts: [], atoms: [] }), duties, []);
       this.roots.set(root, goal);
       this.backward.lemmas.addRoot(root);
     }
@@ -44,7 +45,7 @@ export class Attempt {
     let review = FIRST_REVIEW;
     for (let lemma = lemmas.next(); lemma; lemma = lemmas.next()) {
       const rounds = ++this.rounds;
-      this.widest = Math.max(this.widest, lemma.sorts.length);
+      this.width = Math.max(this.width, lemma.sorts.length);
       yield* this.roots.has(lemma) ? this.workOnGoal(lemma) : this.workOn(lemma);
       this.assignment.tally.kept++;
       for (const [root, goal] of this.roots) if (!this.assignment.isOpen(goal)) this.drop(root);
@@ -71,8 +72,13 @@ export class Attempt {
 
   private *workOnGoal(root: Lemma): Search<IndexedFinding> {
     const goal = this.roots.get(root) ?? 0;
-    const setback = this.backward.coverGoal(root, goal);
+    let setback: Setback | undefined;
+    while (!setback && root.pending.length > 0) {
+      setback = this.backward.workOnGoal(root, goal);
+      yield undefined;
+    }
     if (!setback) return;
+
     this.drop(root);
     const derivation = this.runInto(goal, setback);
     if (derivation) yield { kind: "run", derivation };
@@ -114,8 +120,7 @@ export class Attempt {
       for (const lemma of this.known) closure.add(lemma);
     }
     for (const axiom of axioms) closure.delete(axiom);
-    // A goal is no cube, and a lemma that lies inside another adds nothing.
-    const own = [...closure].filter((lemma) => !this.roots.has(lemma) && !lemma.grounds.has(WHOLE));
+    const own = this.backward.widest([...closure].filter((lemma) => !this.roots.has(lemma)));
     for (const [root] of done) this.drop(root);
     const cubes = own.map((lemma) => cubeOf(table, lemma));
     yield { kind: "cubes", goals: done.map(([, goal]) => goal), cubes };

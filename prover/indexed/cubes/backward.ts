@@ -4,7 +4,7 @@ import { positionAxioms } from "../../../logic/indexed/positions.js";
 import { piecesOf } from "./atoms.js";
 import { Cases } from "./cases.js";
 import type { CellTable } from "./cells.js";
-import { Conditions } from "./conditions.js";
+import { type Condition, Conditions } from "./conditions.js";
 import { load, patternOfCube, patternOfDraft, withoutParameters } from "./conversion.js";
 import { Coverage } from "./coverage.js";
 import { Draft } from "./draft.js";
@@ -72,13 +72,34 @@ export class Backward {
     }
   }
 
-  coverGoal(root: Lemma, goal: number): Setback | undefined {
-    const { bad } = this.table.theory.goals[goal];
-    root.pending.length = 0;
-    return this.cover(root, WHOLE, (then) => {
+  /** The ways of being bad. The lemma that stands for a goal has a duty for each. */
+  alternativesOf(goal: number): readonly Condition[] {
+    const bad = this.cases.conditions.of(this.table.theory.goals[goal].bad, true);
+    return bad.kind === "any" ? bad.parts : [bad];
+  }
+
+  /** Does the next duty of the lemma that stands for the goal. */
+  workOnGoal(root: Lemma, goal: number): Setback | undefined {
+    const duty = root.pending.pop() ?? 0;
+    return this.cover(root, duty, (then) => {
       this.cases.reset();
-      this.cases.formula(bad, true, then);
+      this.cases.assume(this.alternativesOf(goal)[duty], then);
     });
+  }
+
+  /** Those that lie inside no other. */
+  widest(lemmas: readonly Lemma[]): Lemma[] {
+    let kept = [...lemmas];
+    for (const lemma of lemmas) {
+      if (this.wider(lemma, kept)) kept = kept.filter((other) => other !== lemma);
+    }
+    return kept;
+  }
+
+  private wider(lemma: Lemma, among: readonly Lemma[]): Lemma | undefined {
+    this.cases.reset();
+    load(this.cases.draft, lemma);
+    return this.coverage.byOne(among, lemma);
   }
 
   /** Does the lemma's next duty. The lemma may fall by it. */
@@ -118,9 +139,7 @@ export class Backward {
 
   /** A lemma that lies inside another has no duties of its own. */
   private begin(lemma: Lemma): void {
-    this.cases.reset();
-    load(this.cases.draft, lemma);
-    const wider = this.coverage.byOne(this.lemmas.standing, lemma);
+    const wider = this.wider(lemma, this.lemmas.standing);
     if (wider && !wider.grounds.has(WHOLE)) return this.lemmas.discharge(lemma, WHOLE, [wider]);
 
     for (let rule = this.preimages.length - 1; rule >= 0; rule--) {

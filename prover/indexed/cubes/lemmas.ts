@@ -22,7 +22,7 @@ export interface Lemma extends Matchable {
   isQueued: boolean;
 }
 
-/** Stands for the rule in the one duty of a goal, and in that of a lemma which another contains. */
+/** The first duty of a lemma: to lie inside another, or else to take up the duties for the rules. */
 export const WHOLE = -1;
 
 const TICKETS = 2 ** 30;

@@ -18,6 +18,8 @@ import { T } from "./tune.js";
 /** Once a bold lemma names this many elements, the cautious attempt joins in. */
 const SUSPICIOUS_WIDTH = 4;
 const CAUTIOUS_FROM = 3;
+/** It suits small systems, so it has the thread to itself for this many lemmas. */
+const CAUTIOUS_HEAD_START = 40;
 const BOLD_SHARE = 5;
 
 const GAVE_UP = "it found no invariant that only forbids combinations of a few elements";
@@ -58,9 +60,15 @@ class Attempts {
     let isAlone = true;
     for (const finding of bold.run()) {
       yield finding;
-      if (!isAlone || bold.widest < SUSPICIOUS_WIDTH || T.alone) continue;
+      if (!isAlone || bold.width < SUSPICIOUS_WIDTH || T.alone) continue;
       isAlone = false;
-      this.add(this.attempt(oracle, CAUTIOUS_FROM, goals).run());
+      const cautious = this.attempt(oracle, CAUTIOUS_FROM, goals);
+      const search = cautious.run();
+      for (let next = search.next(); !next.done; next = search.next()) {
+        yield next.value;
+        if (cautious.rounds >= CAUTIOUS_HEAD_START) break;
+      }
+      this.add(search);
     }
 
     if (bold.abandoned.length === 0) return;

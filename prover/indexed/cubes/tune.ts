@@ -1,5 +1,5 @@
 export const T = {
-  seed: 0,
+  seed: 0, exactGoals: 0,
   unusual: 0.8,
   depth: 12,
   lag: 1.05,
