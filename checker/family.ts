@@ -1,6 +1,6 @@
 /** Claims about a family of systems. A system that has no family is one with no constants. */
 import { type Countermodel, type IndexedCountermodel, isIndexed } from "../logic/answers.js";
-import { cubesIn, namesOf } from "../logic/indexed/names.js";
+import { namesOf, placedIn } from "../logic/indexed/names.js";
 import type { IndexedTheory } from "../logic/indexed/theory.js";
 import type { ReachabilityTheory } from "../logic/reachability/theory.js";
 import {
@@ -135,8 +135,8 @@ function flawOf(
 ): string | undefined {
   if (countermodel.kind === "regular") return regularFlaw(theory, goals, countermodel.invariant);
   if (countermodel.kind === "cubes") {
-    const cubes = cubesIn(theory, countermodel.cubes, countermodel.names);
-    return typeof cubes === "string" ? cubes : cubesFlaw(theory, goals, cubes);
+    const placed = placedIn(theory, countermodel);
+    return typeof placed === "string" ? placed : cubesFlaw(placed.theory, goals, placed.cubes);
   }
 
   const { orbits, names } = countermodel;

@@ -10,7 +10,7 @@ import { modelOf } from "../checker/tables.js";
 import { goalsNamed, propertiesOf, type SafeClaim } from "../checker/verdict.js";
 import type { IndexedCountermodel } from "../logic/answers.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
-import { cubesIn } from "../logic/indexed/names.js";
+import { placedIn } from "../logic/indexed/names.js";
 import { isCompact } from "../logic/reachability/theory.js";
 import { mixesSorts } from "../logic/reachability/width.js";
 import { showSizes, valuesOf } from "../systems/instances.js";
@@ -125,11 +125,11 @@ function quantifiedObligations(
   if (!theory) throw unfit("the system cannot be translated for all its sizes at once");
   const goals = goalsNamed(theory.goals, properties);
   if (typeof goals === "string") throw unfit(goals);
-  const cubes = cubesIn(theory, stored.cubes, stored.names);
-  if (typeof cubes === "string") throw unfit(cubes);
-  const reason = misfit(theory, cubes);
+  const placed = placedIn(theory, stored);
+  if (typeof placed === "string") throw unfit(placed);
+  const reason = misfit(placed.theory, placed.cubes);
   if (reason) throw unfit(reason);
-  return cubeObligations(theory, goals, cubes);
+  return cubeObligations(placed.theory, goals, placed.cubes);
 }
 
 function flatObligations(subject: Translation, claim: SafeClaim): string[] {

@@ -1,8 +1,7 @@
 /** What an engine can claim about a theory. None of it counts until the checker has accepted it. */
 import type { NamedModel } from "./first-order/model.js";
 import type { Proof } from "./first-order/proof.js";
-import type { Cube } from "./indexed/cubes.js";
-import type { Names } from "./indexed/names.js";
+import type { Names, QuantifiedInvariant } from "./indexed/names.js";
 import type { Orbits } from "./indexed/orbits.js";
 import type { RegularInvariant } from "./indexed/words/invariant.js";
 import type { Invariant } from "./reachability/invariant.js";
@@ -15,7 +14,7 @@ export type Countermodel =
 
 /** The same for an indexed theory. Orbits speak of one instance, and the others of all. */
 export type IndexedCountermodel =
-  | { readonly kind: "cubes"; readonly cubes: readonly Cube[]; readonly names: Names }
+  | ({ readonly kind: "cubes" } & QuantifiedInvariant)
   | { readonly kind: "regular"; readonly invariant: RegularInvariant }
   | { readonly kind: "orbits"; readonly orbits: Orbits; readonly names: Names };
 

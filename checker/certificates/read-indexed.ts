@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import type { IndexedCountermodel } from "../../logic/answers.js";
 import type { Cube, Membership } from "../../logic/indexed/cubes.js";
+import { MOST_WITNESSES } from "../../logic/indexed/witnesses.js";
 import type { RegularInvariant } from "../../logic/indexed/words/invariant.js";
 
 const integer = v.pipe(v.number(), v.safeInteger());
@@ -24,7 +25,14 @@ const cube = v.strictObject({
   sums: v.optional(v.array(sum), []),
   words: v.optional(v.array(v.strictTuple([v.string(), integers, v.array(integers)])), []),
 });
-const cubes = v.object({ kind: v.literal("cubes"), sorts: names, cubes: v.array(cube) });
+const cubes = v.object({
+  kind: v.literal("cubes"),
+  sorts: names,
+  witnesses: v.optional(
+    v.pipe(v.array(v.strictTuple([v.string(), integers])), v.maxLength(MOST_WITNESSES)),
+  ),
+  cubes: v.array(cube),
+});
 
 const orbits = v.object({
   kind: v.literal("orbits"),
@@ -85,8 +93,12 @@ function cubesOf(stored: v.InferOutput<typeof cubes>): IndexedCountermodel {
       letters,
     })),
   }));
+  const witnesses = stored.witnesses?.map(([name, values]) => ({
+    field: numberIn(fields, name),
+    values,
+  }));
   const table = { sorts: stored.sorts, fields: [...fields.keys()], queues: [...queues.keys()] };
-  return { kind: "cubes", cubes: numbered, names: table };
+  return { kind: "cubes", cubes: numbered, witnesses, names: table };
 }
 
 function numberIn(numbers: Map<string, number>, name: string): number {

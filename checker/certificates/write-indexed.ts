@@ -9,7 +9,11 @@ export function storedIndexed(countermodel: IndexedCountermodel): object {
   const { names } = countermodel;
   if (kind === "cubes") {
     const cubes = countermodel.cubes.map((cube) => storedCube(cube, names));
-    return { kind, sorts: names.sorts, cubes };
+    const witnesses = countermodel.witnesses?.map(({ field, values }) => [
+      names.fields[field],
+      values,
+    ]);
+    return { kind, sorts: names.sorts, ...(witnesses && { witnesses }), cubes };
   }
   const { sizes, count, cells, words } = countermodel.orbits;
   return { kind, ...names, sizes, count, cells: Array.from(cells), words };

@@ -41,7 +41,9 @@ export async function surveyFamily(
 
   const goals = [...names.keys()];
   const referee = new SystemReferee(arena, goals, budget);
-  const known = proofs.flatMap((proof) => (proof.kind === "cubes" ? proof.cubes : []));
+  const known = proofs.flatMap((proof) =>
+    proof.kind === "cubes" && !proof.witnesses ? proof.cubes : [],
+  );
   const question = { theory, goals, standings: referee.standings, known };
   const task: IndexedSurveyTask = { kind: "indexed survey", engine: "prover", ...question };
   await track.followUp([task], referee, budget);

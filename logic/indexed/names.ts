@@ -1,6 +1,7 @@
 /** A name for each sort, field and queue, so that what is stored does not rest on their order. */
 import type { Cube } from "./cubes.js";
 import type { IndexedTheory } from "./theory.js";
+import { isWitnessOf, type Witness, withWitnesses } from "./witnesses.js";
 
 /** By number. No name stands twice in a list. */
 export interface Names {
@@ -27,12 +28,32 @@ function distinct(names: readonly string[]): string[] {
   });
 }
 
-/** Cubes that are numbered by `names`, in the theory's own numbers, or what the theory lacks. */
-export function cubesIn(
-  theory: IndexedTheory,
-  cubes: readonly Cube[],
-  names: Names,
-): Cube[] | string {
+/** Its fields are numbered by `names`, and may be those of its witnesses. */
+export interface QuantifiedInvariant {
+  readonly cubes: readonly Cube[];
+  readonly witnesses?: readonly Witness[];
+  readonly names: Names;
+}
+
+/** The theory with the invariant's witnesses, and the cubes in its numbers. Or what does not fit. */
+export function placedIn(
+  given: IndexedTheory,
+  { cubes, witnesses = [], names }: QuantifiedInvariant,
+): { theory: IndexedTheory; cubes: Cube[] } | string {
+  const { fields } = namesOf(given);
+  const own = witnesses.map(({ field, values }) => ({
+    field: fields.indexOf(names.fields[field]),
+    values,
+  }));
+  const unfit = own.findIndex((witness) => !isWitnessOf(given, witness));
+  if (unfit >= 0) return `witness ${unfit + 1} does not fit the system`;
+
+  const theory = withWitnesses(given, own);
+  const placed = cubesIn(theory, cubes, names);
+  return typeof placed === "string" ? placed : { theory, cubes: placed };
+}
+
+function cubesIn(theory: IndexedTheory, cubes: readonly Cube[], names: Names): Cube[] | string {
   const own = namesOf(theory);
   for (const list of ["sorts", "fields", "queues"] as const) {
     const foreign = names[list].find((name) => !own[list].includes(name));

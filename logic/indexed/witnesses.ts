@@ -17,14 +17,20 @@ import {
 import type { Formula, Term } from "./formula.js";
 import type { Field, IndexedRule, IndexedTheory, Write } from "./theory.js";
 
-/** The field has one index, and finite values. */
+/** Each of them multiplies the cases of every `forall`. */
+export const MOST_WITNESSES = 4;
+
 export interface Witness {
   readonly field: number;
   readonly values: readonly number[];
 }
 
-export function canHaveWitness({ dimensions, range, position }: Field): boolean {
-  return dimensions.length === 1 && range.kind === "finite" && !position;
+/** The field must have one index, and these must be finite values of it. */
+export function isWitnessOf({ fields }: IndexedTheory, { field, values }: Witness): boolean {
+  if (!(field in fields)) return false;
+  const { dimensions, range } = fields[field];
+  const isValue = (watched: number): boolean => range.kind === "finite" && watched in range.names;
+  return dimensions.length === 1 && values.length > 0 && values.every(isValue);
 }
 
 /** The new fields come after the others, and start at any element. */

@@ -2,11 +2,18 @@
 import type { Cube } from "../../logic/indexed/cubes.js";
 import type { Orbits } from "../../logic/indexed/orbits.js";
 import type { IndexedDerivation, IndexedTheory } from "../../logic/indexed/theory.js";
+import type { Witness } from "../../logic/indexed/witnesses.js";
 import type { Search } from "../scheduler.js";
 
 export type IndexedFinding =
   | { readonly kind: "run"; readonly derivation: IndexedDerivation }
-  | { readonly kind: "cubes"; readonly goals: readonly number[]; readonly cubes: readonly Cube[] }
+  | {
+      readonly kind: "cubes";
+      readonly goals: readonly number[];
+      readonly cubes: readonly Cube[];
+      /** The cubes are then of the theory that has these too. */
+      readonly witnesses?: readonly Witness[];
+    }
   /** The goals are out of reach at one size. That settles them only if the theory has no other. */
   | { readonly kind: "orbits"; readonly goals: readonly number[]; readonly orbits: Orbits };
 

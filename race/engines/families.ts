@@ -1,6 +1,7 @@
 /** The engines on an indexed theory. */
 import { namesOf } from "../../logic/indexed/names.js";
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
+import { withWitnesses } from "../../logic/indexed/witnesses.js";
 import type { EngineStatus } from "../../logic/progress.js";
 import { IndexedPortfolio } from "../../prover/indexed/portfolio.js";
 import type { IndexedAssignment, IndexedFinding } from "../../prover/indexed/search.js";
@@ -90,7 +91,9 @@ function* mapped<Finding>(search: Search<Finding>, map: (found: Finding) => Answ
 function answerOf(theory: IndexedTheory, finding: IndexedFinding, { until }: IndexedRow): Answer {
   if (finding.kind === "run") return { ...finding, final: until === "smallest" };
   const { goals, ...evidence } = finding;
-  return { kind: "countermodel", goals, countermodel: { ...evidence, names: namesOf(theory) } };
+  const witnesses = evidence.kind === "cubes" ? (evidence.witnesses ?? []) : [];
+  const names = namesOf(withWitnesses(theory, witnesses));
+  return { kind: "countermodel", goals, countermodel: { ...evidence, names } };
 }
 
 function running(portfolio: IndexedPortfolio<Found>): Running {

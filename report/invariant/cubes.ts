@@ -1,13 +1,30 @@
 /** A quantified invariant as facts, such as `no two i, j: P[i].critical and locked[j]`. */
 import type { Cell, Cube, Inequality, Membership, Subword } from "../../logic/indexed/cubes.js";
+import type { QuantifiedInvariant } from "../../logic/indexed/names.js";
 import type { Field, Range } from "../../logic/indexed/theory.js";
+import { withWitnesses } from "../../logic/indexed/witnesses.js";
 import { decimalOf } from "../../systems/reals.js";
+import { listed } from "../../text/words.js";
 import type { Origins } from "./origins.js";
 
 const LETTERS = ["i", "j", "k", "l", "m", "n", "p", "q", "r", "s"];
 const COUNTS = ["", "", "two ", "three ", "four ", "five ", "six "];
 
-export function stateCubes(origins: Origins, cubes: readonly Cube[]): string[] {
+export function stateQuantified(
+  origins: Origins,
+  { cubes, witnesses = [] }: QuantifiedInvariant,
+): { facts: string[]; legend?: string } {
+  const theory = withWitnesses(origins.theory, witnesses);
+  const meanings = witnesses.map(({ field, values }, order) => {
+    const { name, range } = theory.fields[field];
+    const words = values.map((value) => (range.kind === "finite" ? range.names[value] : ""));
+    return `witness ${order + 1} is the last i for which ${name.join("i")} became ${listed(words, "or")}`;
+  });
+  const facts = stateCubes({ ...origins, theory }, cubes);
+  return meanings.length > 0 ? { facts, legend: meanings.join("; ") } : { facts };
+}
+
+function stateCubes(origins: Origins, cubes: readonly Cube[]): string[] {
   const taken = new Set(
     origins.theory.fields.flatMap(({ name, range }) => [
       name[0],

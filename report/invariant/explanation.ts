@@ -7,7 +7,7 @@ import { aligned, hanging, widest } from "../../text/layout.js";
 import { plural, printable } from "../../text/words.js";
 import type { Question } from "../outcomes.js";
 import type { Explanation } from "../results.js";
-import { stateCubes } from "./cubes.js";
+import { stateQuantified } from "./cubes.js";
 import { Wording } from "./facts.js";
 import { stateModel } from "./finite-model.js";
 import { stateInvariant } from "./patterns.js";
@@ -44,7 +44,7 @@ function statementOf(
     if (countermodel.kind === "regular") {
       return { facts: stateRegular(origins.theory, countermodel.invariant) };
     }
-    return { facts: stateCubes(origins, countermodel.cubes) };
+    return stateQuantified(origins, countermodel);
   }
 
   const { system, theory } = theories.flat(leastValues(theories.constants));

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stateCubes } from "../../report/invariant/cubes.js";
+import { stateQuantified } from "../../report/invariant/cubes.js";
 import { describeInstances } from "../../report/sizes.js";
 
 const BOOL = { kind: "finite", names: ["false", "true"] };
@@ -34,7 +34,7 @@ function stated(count, parts, offset = 0) {
   const schema = { constants: [{ name: "N" }] };
   const origins = { schema, theory, sorts: [{ constant: 0, surplus: 0, offset }] };
   const cube = { elements: [count], memberships: [], inequalities: [], subwords: [], ...parts };
-  return stateCubes(origins, [cube])[0];
+  return stateQuantified(origins, { cubes: [cube] }).facts[0];
 }
 
 test.each([

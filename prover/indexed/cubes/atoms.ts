@@ -2,10 +2,18 @@
 import { type CellTable, ELEMENT_BITS, NO_SORT, UNNAMED_BIT } from "./cells.js";
 import { Numbering } from "./conversion.js";
 import { addTightest, type Linear, resolvent, weightOf } from "./linear.js";
-import { type Atom, linearAt, type Literal, literal, type Pattern, plainImage } from "./pattern.js";
+import {
+  type Atom,
+  type Bound,
+  linearAt,
+  type Literal,
+  literal,
+  type Pattern,
+  plainImage,
+} from "./pattern.js";
 
 const MOST_CELLS_IN_CONSEQUENCE = 2;
-const MOST_CONSEQUENCES = 12;
+const MOST_CONSEQUENCES = 24;
 
 /** The pattern's own atoms, in their smallest pieces. */
 export function piecesOf(table: CellTable, { sorts, atoms }: Pattern): Atom[] {
@@ -27,6 +35,13 @@ export function consequencesOf(table: CellTable, pattern: Pattern): Atom[] {
     ...sums(table, pattern),
     ...pointers.flatMap((atom) => exclusions(table, atom, pattern.sorts)),
   ];
+}
+
+/** Whether it says no more than that one number is below another, or not above it. */
+export function isOrder({ terms, constant }: Bound): boolean {
+  return (
+    terms.length === 2 && terms[0].weight === -terms[1].weight && (constant === 0 || constant === 1)
+  );
 }
 
 function isExclusion(table: CellTable, { field, mask }: Literal): boolean {
@@ -70,5 +85,11 @@ function sums(table: CellTable, pattern: Pattern): Atom[] {
 
   const named = table.theory.sorts.map((_, own) => pattern.sorts.filter((s) => s === own).length);
   const numbering = new Numbering(table, named);
-  return all.filter((sum) => !given.includes(sum)).map((sum) => numbering.bound(sum));
+  const orders = all
+    .filter(({ cells, constant }) => cells.length === 2 && constant > 1)
+    .map((sum) => ({ ...sum, constant: Number(sum.integral), strict: !sum.integral }));
+  const derived = [...all.filter((sum) => !given.includes(sum)), ...orders].map((sum) =>
+    numbering.bound(sum),
+  );
+  return [...derived.filter(isOrder), ...derived.filter((atom) => !isOrder(atom))];
 }

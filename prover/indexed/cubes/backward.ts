@@ -186,9 +186,21 @@ export class Backward {
     const objection = this.objectionTo(pattern);
     if (objection) return { objection, pattern };
     H.show("   cube", pattern);
-    const guessed =
-      pattern.sorts.length < this.guessesFrom ? pattern : guess(this.table, this.evidence, pattern);
-    grounds.add(this.adopt(guessed));
+    if (pattern.sorts.length < this.guessesFrom) {
+      grounds.add(this.adopt(pattern));
+      return undefined;
+    }
+    if (T.strengthen === 2 || (T.strengthen && inequalities.length > 0)) {
+      const { result, used } = this.coverage.narrowedBy(this.lemmas.standing, () =>
+        patternOfDraft(draft, withoutParameters(draft) ?? inequalities),
+      );
+      H.show("   more", result);
+      const lemma = this.adopt(guess(this.table, this.evidence, result));
+      const all = [lemma, ...new Set(used)];
+      for (const ground of this.coverage.bySeveral(all, 9) ?? all) grounds.add(ground);
+      return undefined;
+    }
+    grounds.add(this.adopt(guess(this.table, this.evidence, pattern)));
     return undefined;
   }
 

@@ -1,10 +1,7 @@
 /** Chooses witnesses: one for each way in which an element can stand in the way of a `forall`. */
-import { canHaveWitness, type Witness } from "../../../logic/indexed/witnesses.js";
+import { isWitnessOf, MOST_WITNESSES, type Witness } from "../../../logic/indexed/witnesses.js";
 import { NO_SORT, valuesIn } from "./cells.js";
 import type { Condition, Conditions } from "./conditions.js";
-
-/** Each of them multiplies the cases of every `forall`. */
-const MOST_WITNESSES = 4;
 
 export function witnessesFor(conditions: Conditions, goals: readonly number[]): Witness[] {
   const { theory, full } = conditions.table;
@@ -18,9 +15,9 @@ export function witnessesFor(conditions: Conditions, goals: readonly number[]): 
       visit(condition.body, universal);
     } else if (condition.kind === "member" && condition.variable < 0) {
       const { field, at, mask } = condition;
-      if (!canHaveWitness(theory.fields[field]) || !universal.includes(at[0])) return;
-      const values = valuesIn(full[field] & ~mask, NO_SORT, 0);
-      found.set(`${field} ${values.join()}`, { field, values });
+      const witness = { field, values: valuesIn(full[field] & ~mask, NO_SORT, 0) };
+      if (!universal.includes(at[0]) || !isWitnessOf(theory, witness)) return;
+      found.set(`${field} ${witness.values.join()}`, witness);
     }
   };
 

@@ -6,6 +6,7 @@ import type { Draft } from "./draft.js";
 import { type Linear, negation } from "./linear.js";
 import { fieldBits, type Matchable, Matcher, type Remainder } from "./matching.js";
 
+import { T } from "./tune.js";
 const MOST_SPLITS = 200;
 
 export class Coverage {
@@ -42,6 +43,28 @@ export class Coverage {
       needed = this.used(needed.filter((other) => other !== spare)) ?? needed;
     }
     return [...new Set(needed.map(({ source }) => source))];
+  }
+
+  /** Calls `look` with the draft narrowed by what lies outside each pattern that leaves one atom. */
+  narrowedBy<Source extends Matchable, Result>(
+    patterns: readonly Source[],
+    look: () => Result,
+  ): { result: Result; used: Source[] } {
+    const { draft } = this;
+    const remainders: Remainder<Source>[] = [];
+    for (const pattern of patterns) this.matcher.remainders(pattern, 1, remainders);
+
+    const narrowed = draft.narrowed.length;
+    const inequalities = draft.inequalities.length;
+    const used = new Set<Remainder<Source>>();
+    this.propagated(
+      T.strengthen === 1 ? remainders.filter(({ cells }) => cells.length === 0) : remainders,
+      used,
+    );
+    const result = look();
+    draft.undo(narrowed);
+    draft.inequalities.length = inequalities;
+    return { result, used: [...used].map(({ source }) => source) };
   }
 
   /** Those that played a part, if no state escapes them. */

@@ -3,7 +3,7 @@
  * reachability with approximations of Conchon, Goel, Krstić, Mebsout and Zaïdi. Each sampled state
  * that refutes a try tells which atoms a better one needs, so the smallest is a hitting set.
  */
-import { consequencesOf, piecesOf } from "./atoms.js";
+import { consequencesOf, isOrder, piecesOf } from "./atoms.js";
 import type { CellTable } from "./cells.js";
 import type { Evidence } from "./evidence.js";
 import { HittingSets, MOST_ATOMS } from "./hitting.js";
@@ -28,7 +28,12 @@ export function guess(table: CellTable, evidence: Evidence, pattern: Pattern): P
 }
 
 function costOf(atom: Atom): number {
-  if (atom.kind === "bound") return T.bound + T.term * atom.terms.length;
+  if (atom.kind === "bound")
+    return (
+      T.bound +
+      T.term * atom.terms.length +
+      (isOrder(atom) || atom.terms.length === 1 ? 0 : T.offset)
+    );
   return atom.kind === "presence" ? 1 : 10;
 }
 

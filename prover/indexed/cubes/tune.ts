@@ -1,5 +1,9 @@
 export const T = {
-  seed: 0, exactGoals: 0,
+  seed: 0,
+  strengthen: 1,
+  offset: 25,
+  free: 0,
+  exactGoals: 0,
   unusual: 0.8,
   depth: 12,
   lag: 1.05,

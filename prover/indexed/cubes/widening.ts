@@ -53,6 +53,11 @@ function widenBound(table: CellTable, atom: Bound, stands: Stands): void {
     return;
   }
 
+  if (atom.terms.length > 1 && T.free === 0) {
+    if (atom.constant > 0)
+      stands({ ...atom, constant: 0 }) || (atom.constant > 1 && stands({ ...atom, constant: 1 }));
+    return;
+  }
   let { constant } = atom;
   let stride = 1;
   for (let round = 0; round < MOST_DOUBLINGS; round++, stride *= 2) {

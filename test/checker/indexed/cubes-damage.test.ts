@@ -8,7 +8,7 @@ import { Undecided } from "../../../checker/cover.js";
 import { cubesFlaw } from "../../../checker/indexed/cubes.js";
 import { misfit } from "../../../checker/indexed/cubes/shape.js";
 import { check, InputError } from "../../../index.js";
-import { cubesIn, namesOf } from "../../../logic/indexed/names.js";
+import { namesOf, placedIn } from "../../../logic/indexed/names.js";
 import { damaged } from "../../support/damage.js";
 import { naiveFlaw, naiveInstances } from "../../support/naive-cubes.js";
 import { EVERY_SIZE, indexedTheoryOf, QUANTIFIED, withCubes } from "../../support/quantified.js";
@@ -18,9 +18,8 @@ function cubesOf(theory, certificate) {
   try {
     const stored = readCertificate(certificate);
     if (typeof stored === "string") return undefined;
-    const { cubes, names } = stored.claims[0].countermodel;
-    const numbered = cubesIn(theory, cubes, names);
-    return typeof numbered === "string" ? undefined : numbered;
+    const placed = placedIn(theory, stored.claims[0].countermodel);
+    return typeof placed === "string" ? undefined : placed.cubes;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
