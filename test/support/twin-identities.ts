@@ -69,7 +69,13 @@ export function twinAt(design, sizes) {
     read: (state, name, ...indices) => state[keyOf(name, indices)],
     copy: (state, index) => {
       const key = keyOf("P", [index]);
-      return { [state[key]]: true, mark: state[`${key}.mark`] };
+      return {
+        idle: false,
+        waiting: false,
+        inside: false,
+        [state[key]]: true,
+        mark: state[`${key}.mark`],
+      };
     },
     count: (state, name) => domains.Id.filter((id) => state[`P[${id}]`] === name).length,
     forall: quantifier("every"),
