@@ -34,7 +34,9 @@ export function inquireProperties(
   const mayLeaveRange = flat ? flat.theory.faults.length > 0 : familyMayLeaveRange(theories);
   const goals = goalsAsked(system, mayLeaveRange, options);
   const [{ names }, { warnings }] = [theories, reading];
-  return { system: flat?.system ?? system, names, goals, warnings, flat, theories, mayLeaveRange };
+  // What was read may only stand in for a large system, and only it knows the family.
+  const actual = flat ? { ...flat.system, family: system.family } : system;
+  return { system: actual, names, goals, warnings, flat, theories, mayLeaveRange };
 }
 
 /** The goals are the steps, in order. Each is derived by a run that takes its step. */

@@ -17,7 +17,7 @@ import { inOrder, inTurns, leaving, type Stages } from "./turns.js";
 /** With more arguments than this, the finder's fixpoints are too large to be of use. */
 const WIDEST_FOR_FINDER = 40;
 /** The lengths of first turns, in seconds. */
-const TURNS = { brief: 0.25, ordinary: 0.5, long: 2 };
+const TURNS = { brief: 0.25, ordinary: 0.5, long: 6 };
 /** On a range with no end, the last of the time goes to finding which sizes are safe. */
 const LAST_CLIMB = { share: 0.04, mostSeconds: 1 };
 
@@ -81,22 +81,22 @@ export class LanePlan {
   }
 
   /** A proof for every size is one for this size too. */
-  private besideFamily(ordinary: Lane, { theory }: Translation): Lane {
+  private besideFamily(ordinary: readonly Stage[], { theory }: Translation): Lane {
     const { choice, budget } = this;
-    const searches: Searches =
-      choice === "race" ? ["cubes", ...FAMILY_SEARCHES.race] : FAMILY_SEARCHES[choice];
-    const lane = this.indexed(this.shared, searches);
     if (choice !== "race") {
-      const own = { lane: ordinary, seconds: TURNS.ordinary };
-      return inTurns(budget, own, { lane, seconds: TURNS.brief });
+      const family = { lane: this.indexed(choice, FAMILY_SEARCHES[choice]), seconds: TURNS.brief };
+      return inTurns(budget, { lane: ordinary, seconds: TURNS.ordinary }, family);
     }
 
-    const own = { lane: ordinary, seconds: TURNS.brief };
-    const family = { lane, seconds: isFiniteState(theory) ? TURNS.long : TURNS.ordinary };
     // A text that counts its processes is written for all sizes, and seldom has a small instance.
     const { constants } = this.inquiry.theories;
     const isSmall = constants.every(({ most, counts }) => most <= SMALL_SIZE && !counts);
-    return isSmall ? inTurns(budget, own, family) : inTurns(budget, family, own);
+    const headStart = isSmall ? [{ ...ordinary[0], seconds: TURNS.brief }] : [];
+
+    // On a finite system this lane only hunts, as the family's searches do too.
+    const seconds = isFiniteState(theory) ? TURNS.long : TURNS.ordinary;
+    const family = { lane: this.indexed("finder", ["cubes", ...FAMILY_SEARCHES.race]), seconds };
+    return inOrder(headStart, inTurns(budget, family, { lane: ordinary, seconds: TURNS.ordinary }));
   }
 
   private onFamily(): Lanes {

@@ -44,7 +44,7 @@ const SEARCHES: readonly IndexedRow[] = [
     appliesTo: () => true,
     keeps: "cubes",
     until: "verdict",
-    share: 5,
+    share: 10,
     load: async () => withShrunkRuns((await import("./cubes/search.js")).searchCubes),
   },
   {

@@ -39,8 +39,7 @@ export async function systemPage(
   for (const [index, { name, trace }] of result.properties.entries()) {
     const verdict = decisions.get(goals[index])?.verdict;
     if (!trace || verdict?.verdict !== "unsafe") continue;
-    const own =
-      verdict.system === system && flat ? diagrams : await diagramsOf(verdict.system, dead);
+    const own = flat ? diagrams : await diagramsOf(verdict.system, dead);
     failures.push(failureOf(name, index, playerOf(verdict.system, trace, own)));
   }
   const sections = [

@@ -164,3 +164,13 @@ test("a bug that needs two processes is found among sixty", async () => {
   expect(Object.keys(trace.initial)).toContain("Client[60]");
   expect(shown(result)).toContain("Client[_] = invalid");
 });
+
+test("a fixed size with too many states has the family's proof raced beside it", async () => {
+  const { properties } = await verify("two-phase-commit", { set: { N: 14 } });
+  expect(properties[0].countermodel.form).toMatch(/^(cubes|regular|orbits)$/);
+});
+
+test("a .cub file of one size has its lanes too", async () => {
+  const { trace } = (await verify(CUB, { set: { N: 3 } })).properties[0];
+  expect(trace).toMatchObject({ sizes: { N: 3 }, actors: ["proc 1", "proc 2", "proc 3"] });
+});
