@@ -208,8 +208,9 @@ export class SystemReferee implements Referee {
       if (!this.decisions.has(goal)) this.tracedInFamily.add(goal);
       this.checkTrace(goal, values, run.trace, { engine: "prover", shortening: briefly(budget) });
     }
-    if (final && this.decisions.has(goal) && this.tracedInFamily.has(goal))
+    if (final && this.decisions.has(goal) && this.tracedInFamily.has(goal)) {
       close(this.standings, [goal]);
+    }
   }
 
   private valuesAt(sortSizes: readonly number[]): readonly number[] {
