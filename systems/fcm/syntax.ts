@@ -168,7 +168,7 @@ export interface NeverDeclaration {
   readonly bad: Term;
 }
 
-export interface HintDeclaration {
+interface HintDeclaration {
   readonly kind: "hint";
   readonly name: Name;
   readonly bad: Term;

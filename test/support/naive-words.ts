@@ -3,7 +3,7 @@ import { Evaluator } from "../../logic/indexed/evaluate.js";
 import { product } from "./dice.js";
 
 /** The theory must have no queues. */
-export function allFacts(evaluator) {
+function allFacts(evaluator) {
   const arrays = evaluator.theory.fields.map(({ position, dimensions, range }) => {
     const length = position ? 0 : evaluator.lengthOf(dimensions);
     return product(Array.from({ length }, () => evaluator.valuesOf(range)));
@@ -16,7 +16,7 @@ export function successorsOf(evaluator, rule, fact) {
   return choices.flatMap((inputs) => evaluator.successors(rule, inputs, fact));
 }
 
-export function accepts(theory, invariant, size, { values }) {
+function accepts(theory, invariant, size, { values }) {
   const entryOf = (name, element) => {
     const field = theory.fields.findIndex((one) => one.name.join("") === name);
     const { range } = theory.fields[field];

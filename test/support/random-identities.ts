@@ -109,7 +109,7 @@ function telling(candidates, design, dice) {
   return [ranked[0], ranked.at(-1)];
 }
 
-export function makeIdentities(dice) {
+function makeIdentities(dice) {
   const { pick, maybe, some, shuffled } = dice;
   const numbering = numberingOf(dice);
   const storage = storageOf(dice, numbering);

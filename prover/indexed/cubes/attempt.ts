@@ -7,11 +7,12 @@ import type { Backward, Setback } from "./backward.js";
 import { cubeOf } from "./conversion.js";
 import { type Lemma, lemmaOf } from "./lemmas.js";
 import { matchable } from "./matching.js";
-import { stat, T } from "./tune.js";
 
 /** The samples grow, and the goals are looked over, each time the work has grown by this share. */
 const GROWTH = 0.3;
 const FIRST_REVIEW = 10;
+/** In each sample. */
+const STEPS_FOR_A_LEMMA = 40;
 /** Until then the goals wait for each other, so that one invariant can serve them all. */
 const ROUNDS_TOGETHER = 300;
 
@@ -21,6 +22,7 @@ export class Attempt {
   private readonly roots: Map<Lemma, number> = new Map();
   /** The goals that it has given up. */
   readonly abandoned: number[] = [];
+  /** The lemmas that it has taken up. */
   rounds: number = 0;
   /** The most elements that a lemma has had. */
   width: number = 0;
@@ -34,7 +36,7 @@ export class Attempt {
     for (const hint of theory.hints) this.backward.takeHint(hint);
     for (const goal of goals) {
       const duties = [...backward.alternativesOf(goal).keys()].reverse();
-      const root = lemmaOf(matchable({ sorts: [], atoms: [] }), duties, []);
+      const root = lemmaOf(matchable({ sorts: [], atoms: [] }), duties);
       this.roots.set(root, goal);
       this.backward.lemmas.addRoot(root);
     }
@@ -54,11 +56,10 @@ export class Attempt {
       if (rounds >= ROUNDS_TOGETHER) yield* this.settle();
       const stride = Math.ceil(GROWTH * rounds);
       review = rounds + stride;
-      yield* oracle.grow(stride * T.grow);
+      yield* oracle.grow(stride * STEPS_FOR_A_LEMMA);
       for (const other of lemmas.standing) this.backward.confirm(other);
     }
 
-    stat("rows", oracle.rows);
     yield* this.settle();
   }
 

@@ -1,15 +1,17 @@
 /** Does one duty at a time: finds the cubes that lead into a lemma, and a lemma for each of them. */
 import type { Cube } from "../../../logic/indexed/cubes.js";
+import type { Formula } from "../../../logic/indexed/formula.js";
 import { positionAxioms } from "../../../logic/indexed/positions.js";
 import { piecesOf } from "./atoms.js";
 import { Cases } from "./cases.js";
 import type { CellTable } from "./cells.js";
 import { type Condition, Conditions } from "./conditions.js";
-import { load, patternOfCube, patternOfDraft, withoutParameters } from "./conversion.js";
+import { load, patternOfCube, patternOfDraft } from "./conversion.js";
 import { Coverage } from "./coverage.js";
 import { Draft } from "./draft.js";
 import { Evidence, type Objection } from "./evidence.js";
 import { guess } from "./guess.js";
+import { MOST_ATOMS } from "./hitting.js";
 import { type Lemma, lemmaOf, Lemmas, WHOLE } from "./lemmas.js";
 import { matchable } from "./matching.js";
 import type { Oracle } from "./oracle.js";
@@ -18,8 +20,9 @@ import type { Pattern } from "./pattern.js";
 import { Preimage } from "./preimage.js";
 import type { Example } from "./sample.js";
 import { type Then, TooManyCases } from "./terms.js";
-import type { Formula } from "../../../logic/indexed/formula.js";
-import { H, stat, T } from "./tune.js";
+
+/** The images of a lemma that leave more atoms open seldom help to cover a draft. */
+const MOST_OPEN_ATOMS = 2;
 
 /** A cube that had to be excluded cannot be. */
 export interface Setback {
@@ -53,7 +56,7 @@ export class Backward {
   }
 
   takeAsGiven(cubes: readonly Cube[]): Lemma[] {
-    const given = cubes.map((cube) => lemmaOf(matchable(patternOfCube(this.table, cube)), [], []));
+    const given = cubes.map((cube) => lemmaOf(matchable(patternOfCube(this.table, cube)), []));
     this.lemmas.standing.push(...given);
     return given;
   }
@@ -64,8 +67,8 @@ export class Backward {
     cases.reset();
     try {
       cases.formula(hint, true, () => {
-        const pattern = patternOfDraft(cases.draft, cases.draft.inequalities);
-        if (!this.objectionTo(pattern)) this.adopt(pattern);
+        const pattern = patternOfDraft(cases.draft);
+        if (pattern && !this.objectionTo(pattern)) this.adopt(pattern);
       });
     } catch (error) {
       if (!(error instanceof TooManyCases)) throw error;
@@ -106,30 +109,17 @@ export class Backward {
   work(lemma: Lemma): void {
     const rule = lemma.pending.pop() ?? WHOLE;
     if (rule === WHOLE) return this.begin(lemma);
-    stat("duties");
 
     const setback = this.cover(lemma, rule, (then) => this.preimages[rule].each(lemma, then));
     if (!setback) return;
-    if (!this.refute(lemma, rule, setback)) {
-      stat("hopeless");
-      H.show(
-        `hopeless by ${this.table.theory.rules[rule].label} ${setback.objection === true}`,
-        lemma,
-      );
-      this.evidence.giveUpOn(lemma);
-    }
-    stat("fell");
-    H.show("fell", lemma);
+    if (!this.refute(lemma, rule, setback)) this.evidence.giveUpOn(lemma);
     this.lemmas.fell(lemma);
   }
 
   /** Whether it still has no state in the samples. If it has one, it falls. */
   confirm(lemma: Lemma): boolean {
-    if (lemma.marks.length === 0) return true;
-    const w = this.oracle.example(wholeQuery(lemma), lemma.marks);
-    if (w) {
-      stat("sampled");
-      H.show("sampled", lemma);
+    if (!lemma.marks) return true;
+    if (this.oracle.example(wholeQuery(lemma), lemma.marks)) {
       this.lemmas.fell(lemma);
       return false;
     }
@@ -158,50 +148,41 @@ export class Backward {
       return Boolean(setback ?? ground);
     };
     const coverCase = (): void => {
-      stat("cases");
-      if (!isCovered()) setback = this.coverAnew(grounds);
+      if (isCovered()) return;
+      const found = this.groundsForDraft();
+      if ("objection" in found) setback = found;
+      else for (const ground of found) grounds.add(ground);
     };
 
     try {
       each(() => this.cases.universals(isCovered, coverCase));
     } catch (error) {
       if (!(error instanceof TooManyCases)) throw error;
-      stat("tooMany");
       setback ??= { objection: true };
     }
     if (!setback) this.lemmas.discharge(lemma, rule, [...grounds]);
     return setback;
   }
 
-  /** For a draft that no single lemma holds. */
-  private coverAnew(grounds: Set<Lemma>): Setback | undefined {
-    const { draft } = this.cases;
-    const together = T.open ? this.coverage.bySeveral(this.lemmas.standing, T.open) : undefined;
-    if (together) stat("together");
-    for (const ground of together ?? []) grounds.add(ground);
-    const inequalities = !together && withoutParameters(draft);
-    if (!inequalities) return undefined;
+  /** For a draft that no single lemma holds: the lemmas that do, with a new one if need be. */
+  private groundsForDraft(): readonly Lemma[] | Setback {
+    const { coverage } = this;
+    const remainders = coverage.remainders(this.lemmas.standing, MOST_OPEN_ATOMS);
+    const together = coverage.bySeveral(remainders);
+    if (together) return together;
 
-    const pattern = patternOfDraft(draft, inequalities);
+    const pattern = patternOfDraft(this.cases.draft);
+    if (!pattern) return [];
     const objection = this.objectionTo(pattern);
     if (objection) return { objection, pattern };
-    H.show("   cube", pattern);
-    if (pattern.sorts.length < this.guessesFrom) {
-      grounds.add(this.adopt(pattern));
-      return undefined;
-    }
-    if (T.strengthen === 2 || (T.strengthen && inequalities.length > 0)) {
-      const { result, used } = this.coverage.narrowedBy(this.lemmas.standing, () =>
-        patternOfDraft(draft, withoutParameters(draft) ?? inequalities),
-      );
-      H.show("   more", result);
-      const lemma = this.adopt(guess(this.table, this.evidence, result));
-      const all = [lemma, ...new Set(used)];
-      for (const ground of this.coverage.bySeveral(all, 9) ?? all) grounds.add(ground);
-      return undefined;
-    }
-    grounds.add(this.adopt(guess(this.table, this.evidence, pattern)));
-    return undefined;
+    if (pattern.sorts.length < this.guessesFrom) return [this.adopt(pattern)];
+
+    // What the other lemmas say of these states gives the guess more atoms to choose from.
+    const { seen, used } = coverage.whileEscaping(remainders, () =>
+      patternOfDraft(this.cases.draft),
+    );
+    const grounds = [this.adopt(guess(this.table, this.evidence, seen ?? pattern)), ...used];
+    return coverage.bySeveral(coverage.remainders(grounds, MOST_ATOMS)) ?? grounds;
   }
 
   private objectionTo(pattern: Pattern): Objection | undefined {
@@ -210,8 +191,6 @@ export class Backward {
 
   private adopt(pattern: Pattern): Lemma {
     const lemma = lemmaOf(matchable(pattern), [WHOLE], this.oracle.marks());
-    stat("lemmas");
-    H.show("lemma", pattern);
     this.lemmas.standing.push(lemma);
     return lemma;
   }

@@ -48,7 +48,7 @@ export function bitCount(mask: number): number {
 }
 
 /** A number has no mask, and gets 0. */
-export function fullMask(range: Range): number {
+function fullMask(range: Range): number {
   if (range.kind === "finite") return (2 ** range.names.length - 1) | 0;
   if (range.kind !== "index") return 0;
   return range.outside.reduce((mask, value) => mask | indexBit(value), ELEMENT_BITS);

@@ -2,7 +2,6 @@
 import type { Instance } from "../instances/instance.js";
 import { bitCount, bitOf, type CellTable, NO_SORT } from "./cells.js";
 import { type Bound, type Image, isSubword, type Subword, wordAt } from "./pattern.js";
-import { T } from "./tune.js";
 import type { Rows } from "./rows.js";
 
 /** Its bits are right for the rows before `rows`. */
@@ -31,6 +30,8 @@ interface Slot {
   readonly unions: Map<number, Column>;
 }
 
+/** A row is drawn from those that the columns have, unless there are this many times as many. */
+const MOST_LAG = 1.05;
 const MOST_SLOW_COLUMNS = 20_000;
 
 function emptyColumn(): Column {
@@ -98,7 +99,7 @@ export class Columns {
    * left have is as likely as another. So rare states come up far more often than their share.
    */
   unusualRow(random: () => number, cells: number): number {
-    if (this.filled === 0 || this.filled * T.lag < this.rows.count) this.fill();
+    if (this.filled === 0 || this.filled * MOST_LAG < this.rows.count) this.fill();
     const length = (this.filled + 31) >> 5;
     if (this.live.length < 4 * length) this.live = new Int32Array(8 * length);
     const { live } = this;

@@ -67,7 +67,7 @@ export class Numbering {
 }
 
 /** The draft's inequalities, for some values of the parameters. Undefined if there are none. */
-export function withoutParameters(draft: Draft): Linear[] | undefined {
+function withoutParameters(draft: Draft): Linear[] | undefined {
   let inequalities: Linear[] | undefined = [];
   for (const inequality of draft.inequalities) addTightest(inequalities, inequality);
   const cells = new Set(inequalities.flatMap((inequality) => inequality.cells));
@@ -78,7 +78,11 @@ export function withoutParameters(draft: Draft): Linear[] | undefined {
   return inequalities;
 }
 
-export function patternOfDraft(draft: Draft, inequalities: readonly Linear[]): Pattern {
+/** Undefined if its inequalities turn out to have no solution. */
+export function patternOfDraft(draft: Draft): Pattern | undefined {
+  const inequalities = withoutParameters(draft);
+  if (!inequalities) return undefined;
+
   const { table, masks } = draft;
   const numbering = new Numbering(table, draft.named);
   const literals = [...new Set(draft.narrowed)].flatMap((cell) => {

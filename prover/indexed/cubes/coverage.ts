@@ -6,8 +6,10 @@ import type { Draft } from "./draft.js";
 import { type Linear, negation } from "./linear.js";
 import { fieldBits, type Matchable, Matcher, type Remainder } from "./matching.js";
 
-import { T } from "./tune.js";
 const MOST_SPLITS = 200;
+
+/** An atom of a remainder: the position of a cell, or an inequality. */
+type Open = number | Linear;
 
 export class Coverage {
   private readonly matcher: Matcher;
@@ -28,43 +30,48 @@ export class Coverage {
     return undefined;
   }
 
-  /** Some that hold it together. It overlooks the images that leave more than `mostOpen` atoms. */
-  bySeveral<Source extends Matchable>(
+  /** What the draft leaves open of each image of the patterns, if that is at most so many atoms. */
+  remainders<Source extends Matchable>(
     patterns: readonly Source[],
     mostOpen: number,
-  ): Source[] | undefined {
+  ): Remainder<Source>[] {
     const remainders: Remainder<Source>[] = [];
     for (const pattern of patterns) this.matcher.remainders(pattern, mostOpen, remainders);
+    return remainders;
+  }
 
+  /** A few of their patterns that hold the draft together. */
+  bySeveral<Source>(remainders: Remainder<Source>[]): Source[] | undefined {
     let needed = this.used(remainders);
     if (!needed) return undefined;
-    for (const spare of [...needed].reverse()) {
+    for (const spare of needed.toReversed()) {
       if (!needed.includes(spare)) continue;
       needed = this.used(needed.filter((other) => other !== spare)) ?? needed;
     }
-    return [...new Set(needed.map(({ source }) => source))];
+    return sourcesOf(needed);
   }
 
-  /** Calls `look` with the draft narrowed by what lies outside each pattern that leaves one atom. */
-  narrowedBy<Source extends Matchable, Result>(
-    patterns: readonly Source[],
-    look: () => Result,
-  ): { result: Result; used: Source[] } {
-    const { draft } = this;
-    const remainders: Remainder<Source>[] = [];
-    for (const pattern of patterns) this.matcher.remainders(pattern, 1, remainders);
+  /** Calls `look` while the draft has all that plainly follows from its escaping the patterns. */
+  whileEscaping<Source, Seen>(
+    remainders: Remainder<Source>[],
+    look: () => Seen,
+  ): { seen: Seen; used: Source[] } {
+    const used = new Set<Remainder<Source>>();
+    const seen = this.tentatively(() => {
+      this.propagated(remainders, used);
+      return look();
+    });
+    return { seen, used: sourcesOf([...used]) };
+  }
 
+  private tentatively<Result>(work: () => Result): Result {
+    const { draft } = this;
     const narrowed = draft.narrowed.length;
     const inequalities = draft.inequalities.length;
-    const used = new Set<Remainder<Source>>();
-    this.propagated(
-      T.strengthen === 1 ? remainders.filter(({ cells }) => cells.length === 0) : remainders,
-      used,
-    );
-    const result = look();
+    const result = work();
     draft.undo(narrowed);
     draft.inequalities.length = inequalities;
-    return { result, used: [...used].map(({ source }) => source) };
+    return result;
   }
 
   /** Those that played a part, if no state escapes them. */
@@ -75,14 +82,10 @@ export class Coverage {
   }
 
   private escapes<Source>(remainders: Remainder<Source>[], used: Set<Remainder<Source>>): boolean {
-    const { draft } = this;
-    const narrowed = draft.narrowed.length;
-    const inequalities = draft.inequalities.length;
-    const left = this.propagated(remainders, used);
-    const escapes = left !== undefined && (left.length === 0 || this.split(left, used));
-    draft.undo(narrowed);
-    draft.inequalities.length = inequalities;
-    return escapes;
+    return this.tentatively(() => {
+      const left = this.propagated(remainders, used);
+      return left !== undefined && (left.length === 0 || this.split(left, used));
+    });
   }
 
   /** Denies the last open atom of each, while there are such. Gives those that still may hold. */
@@ -112,20 +115,14 @@ export class Coverage {
 
   private split<Source>(left: Remainder<Source>[], used: Set<Remainder<Source>>): boolean {
     if (++this.splits > MOST_SPLITS) return true;
-    const { draft } = this;
     const [first, ...rest] = left;
     used.add(first);
-    return (this.openAtoms(first) ?? []).some((atom) => {
-      const narrowed = draft.narrowed.length;
-      const inequalities = draft.inequalities.length;
-      const escapes = this.deny(first, atom) && this.escapes(rest, used);
-      draft.undo(narrowed);
-      draft.inequalities.length = inequalities;
-      return escapes;
-    });
+    return (this.openAtoms(first) ?? []).some((atom) =>
+      this.tentatively(() => this.deny(first, atom) && this.escapes(rest, used)),
+    );
   }
 
-  /** Each as the position of a cell, or as an inequality. Undefined if one of the atoms fails. */
+  /** Undefined if one of the atoms fails. */
   private openAtoms({ cells, masks, inequalities }: Remainder<unknown>): Open[] | undefined {
     const { draft } = this;
     const open: Open[] = [];
@@ -148,4 +145,6 @@ export class Coverage {
   }
 }
 
-type Open = number | Linear;
+function sourcesOf<Source>(remainders: readonly Remainder<Source>[]): Source[] {
+  return [...new Set(remainders.map(({ source }) => source))];
+}

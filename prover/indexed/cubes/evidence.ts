@@ -7,7 +7,6 @@ import type { Oracle } from "./oracle.js";
 import { levelOf, queryOf } from "./query.js";
 import { type Pattern, subPattern, usesOf } from "./pattern.js";
 import type { Example } from "./sample.js";
-import { T } from "./tune.js";
 import { Starts } from "./starts.js";
 
 /** A sampled state of the pattern, or true where there is a reason but no state. */
@@ -41,7 +40,7 @@ export class Evidence {
   against(pattern: Pattern, isGuess: boolean = true): Objection | undefined {
     const { oracle } = this;
     const query = queryOf(pattern, usesOf(pattern.atoms));
-    if (isGuess) oracle.reach(levelOf(query) + T.spare);
+    if (isGuess) oracle.reach(levelOf(query));
     const example = oracle.example(query);
     if (example) return example;
 

@@ -9,10 +9,11 @@ import type { Evidence } from "./evidence.js";
 import { HittingSets, MOST_ATOMS } from "./hitting.js";
 import { type Atom, type Pattern, subPattern } from "./pattern.js";
 import { NO_IMAGE, type Example } from "./sample.js";
-import { T } from "./tune.js";
 import { widened } from "./widening.js";
 
 const MOST_TRIES = 400;
+const ATOM_COST = 10;
+const DISTANCE_COST = 25;
 
 /** The pattern itself must not be known to be reachable. */
 export function guess(table: CellTable, evidence: Evidence, pattern: Pattern): Pattern {
@@ -27,14 +28,11 @@ export function guess(table: CellTable, evidence: Evidence, pattern: Pattern): P
   return subPattern(table, sorts, widened(table, evidence, { sorts, atoms: chosen }));
 }
 
+/** Lemmas on how far two numbers are apart tend to come without end, one for each distance. */
 function costOf(atom: Atom): number {
-  if (atom.kind === "bound")
-    return (
-      T.bound +
-      T.term * atom.terms.length +
-      (isOrder(atom) || atom.terms.length === 1 ? 0 : T.offset)
-    );
-  return atom.kind === "presence" ? 1 : 10;
+  if (atom.kind === "presence") return 1;
+  if (atom.kind !== "bound" || atom.terms.length === 1) return ATOM_COST;
+  return ATOM_COST + atom.terms.length + (isOrder(atom) ? 0 : DISTANCE_COST);
 }
 
 function cheapest(evidence: Evidence, choices: Pattern): Atom[] | undefined {

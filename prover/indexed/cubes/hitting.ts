@@ -1,8 +1,8 @@
 /** The cheapest set of atoms that has one of each of several sets. A set has a bit for each atom. */
 import { bitCount } from "./cells.js";
-import { T } from "./tune.js";
 
 export const MOST_ATOMS = 31;
+const ELEMENT_COST = 15;
 const MOST_STEPS = 20_000;
 
 export class HittingSets {
@@ -33,7 +33,7 @@ export class HittingSets {
   }
 
   private extend(chosen: number, barred: number, cost: number, elements: number): void {
-    const total = cost + T.element * bitCount(elements);
+    const total = cost + ELEMENT_COST * bitCount(elements);
     if (total >= this.bestCost || this.bestCost <= this.floor || ++this.steps > MOST_STEPS) return;
 
     let narrowest = 0;

@@ -5,7 +5,6 @@
  */
 import FlatQueue from "flatqueue";
 import type { Matchable } from "./matching.js";
-import { T } from "./tune.js";
 
 export interface Lemma extends Matchable {
   /** The rules whose duties are still to do. */
@@ -14,8 +13,8 @@ export interface Lemma extends Matchable {
   readonly grounds: Map<number, readonly Lemma[]>;
   /** Those that may rest on this one. */
   readonly users: Set<Lemma>;
-  /** How far the samples have been searched for it. */
-  marks: readonly number[];
+  /** How far the samples have been searched for it. One that is no guess needs no search. */
+  marks: readonly number[] | undefined;
   hasFallen: boolean;
   /** Whether some goal rests on it. */
   isNeeded: boolean;
@@ -25,9 +24,10 @@ export interface Lemma extends Matchable {
 /** The first duty of a lemma: to lie inside another, or else to take up the duties for the rules. */
 export const WHOLE = -1;
 
+/** Lemmas of one size take their turns by tickets below this number. */
 const TICKETS = 2 ** 30;
 
-export function lemmaOf(pattern: Matchable, pending: number[], marks: readonly number[]): Lemma {
+export function lemmaOf(pattern: Matchable, pending: number[], marks?: readonly number[]): Lemma {
   const { sorts, atoms, stages, lowFields, highFields } = pattern;
   return {
     sorts,
@@ -124,7 +124,7 @@ export class Lemmas {
       }
       if (lemma.isQueued || lemma.pending.length === 0) continue;
       lemma.isQueued = true;
-      const size = T.sizeAtoms * lemma.atoms.length + T.sizeElements * lemma.sorts.length;
+      const size = lemma.atoms.length + lemma.sorts.length;
       this.queue.push(lemma, size * TICKETS + ++this.tickets);
     }
   }

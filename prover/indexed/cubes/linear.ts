@@ -63,13 +63,6 @@ export function weightOf({ cells, weights }: Linear, cell: number): number {
   return position < 0 ? 0 : weights[position];
 }
 
-/** The same for all inequalities that differ only in their constants. */
-export function shapeOf({ cells, weights }: Linear): string {
-  let shape = "";
-  for (let at = 0; at < cells.length; at++) shape += `${weights[at]}*${cells[at]} `;
-  return shape;
-}
-
 /** For two inequalities of one shape. */
 export function isAsTight(a: Linear, b: Linear): boolean {
   return a.constant > b.constant || (a.constant === b.constant && (a.strict || !b.strict));

@@ -10,18 +10,24 @@ import type { Crashing } from "./crashes.js";
 import type { Pattern } from "./pattern.js";
 import { type Query, wholeQuery } from "./query.js";
 import { Sample, type Example } from "./sample.js";
-import { T } from "./tune.js";
 import { Walker } from "./walker.js";
 
 /** The most elements of one sort in an instance. */
-export const LARGEST_LEVEL = 9;
+const LARGEST_LEVEL = 9;
 const FIRST_LEVELS = 3;
 /** Below this share of new states, an instance is taken to be all but exhausted. */
 const STALE = 0.02;
+/** A new sample begins with about as many states as the one before it has. */
+const FEWEST_FIRST_STEPS = 500;
+const MOST_FIRST_STEPS = 5000;
+const MOST_ROWS = 100_000;
+/** A state that refutes a guess is a rare one, and its neighbours tend to refute others. */
+const WALKS_AROUND = 20;
+const STEPS_AROUND = 8;
 const STEPS_AT_ONCE = 5000;
 const EXAMPLES_IN_A_LEVEL = 8;
 
-export interface Level {
+interface Level {
   readonly sample: Sample;
   readonly walker: Walker;
 }
@@ -29,7 +35,7 @@ export interface Level {
 export class Oracle {
   /** From the smallest instance up. */
   readonly levels: Level[] = [];
-  readonly random: Random = randomFrom(T.seed);
+  readonly random: Random = randomFrom(0);
   private largest: number = 0;
 
   constructor(
@@ -57,7 +63,7 @@ export class Oracle {
       const sample = new Sample(this.table, new Instance(theory, sizes), crashes);
       const walker = new Walker(sample, this.random);
       const stock = this.levels.at(-1)?.sample.rows.count ?? 0;
-      walker.explore(Math.max(T.first, Math.min(stock, T.stock)));
+      walker.explore(Math.max(FEWEST_FIRST_STEPS, Math.min(stock, MOST_FIRST_STEPS)));
       this.levels.push({ sample, walker });
     }
   }
@@ -67,7 +73,7 @@ export class Oracle {
     for (const { sample, walker } of this.levels) {
       const { cells } = sample.rows;
       const hasRoom = 4 * cells.byteLength * this.levels.length < this.bytes;
-      if (!hasRoom || sample.rows.count > T.most) continue;
+      if (!hasRoom || sample.rows.count > MOST_ROWS) continue;
       const share = walker.freshness > STALE ? steps : steps >> 3;
       for (let left = share; left > 0; left -= STEPS_AT_ONCE) {
         walker.explore(Math.min(left, STEPS_AT_ONCE));
@@ -129,8 +135,8 @@ export class Oracle {
 
     const found = rows.count - first;
     const { walker } = this.levels.filter((level) => level.sample === sample)[0];
-    for (let walk = 0; walk < T.around && found > 0; walk++) {
-      walker.walk(first + (walk % found), T.aroundLength);
+    for (let walk = 0; walk < WALKS_AROUND && found > 0; walk++) {
+      walker.walk(first + (walk % found), STEPS_AROUND);
     }
   }
 }

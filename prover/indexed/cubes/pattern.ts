@@ -36,7 +36,7 @@ export interface Subword extends Word {
 }
 
 /** It says only that its element exists. */
-export interface Presence {
+interface Presence {
   readonly kind: "presence";
   readonly uses: number;
 }
@@ -49,7 +49,7 @@ export interface Pattern {
   readonly atoms: readonly Atom[];
 }
 
-export function elementBits(elements: readonly number[]): number {
+function elementBits(elements: readonly number[]): number {
   return elements.reduce((bits, element) => bits | (1 << element), 0);
 }
 

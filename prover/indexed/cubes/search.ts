@@ -13,7 +13,6 @@ import { CellTable } from "./cells.js";
 import { Conditions } from "./conditions.js";
 import { withCrashes, withoutCrashes } from "./crashes.js";
 import { Oracle } from "./oracle.js";
-import { T } from "./tune.js";
 
 /** Once a bold lemma names this many elements, the cautious attempt joins in. */
 const SUSPICIOUS_WIDTH = 4;
@@ -55,12 +54,12 @@ class Attempts {
     const { theory, goals, bytes } = this.assignment;
     const crashing = withCrashes(theory);
     const oracle = new Oracle(this.table, crashing, bytes / 2);
-    const bold = this.attempt(oracle, T.K, goals);
+    const bold = this.attempt(oracle, 0, goals);
 
     let isAlone = true;
     for (const finding of bold.run()) {
       yield finding;
-      if (!isAlone || bold.width < SUSPICIOUS_WIDTH || T.alone) continue;
+      if (!isAlone || bold.width < SUSPICIOUS_WIDTH) continue;
       isAlone = false;
       const cautious = this.attempt(oracle, CAUTIOUS_FROM, goals);
       const search = cautious.run();

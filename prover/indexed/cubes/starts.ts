@@ -17,7 +17,7 @@ import { TooManyCases } from "./terms.js";
 const MOST_IMAGES = 20;
 /** Beside the named elements, an instance may need this many for the gaps between them. */
 const SPARE_ELEMENTS = 2;
-const MOST_OPEN_IN_AXIOM = 3;
+const MOST_OPEN_IN_AXIOM = 4;
 
 export class Starts {
   private readonly cases: Cases;
@@ -34,7 +34,7 @@ export class Starts {
 
   /** A part of the pattern that may be initial. Undefined if there is certainly none. */
   overlap(pattern: Pattern): Pattern | undefined {
-    const { cases } = this;
+    const { cases, coverage } = this;
     const { draft } = cases;
     if (pattern.atoms.some(({ kind }) => kind === "subword")) return undefined;
     cases.reset();
@@ -42,8 +42,8 @@ export class Starts {
 
     let found: Pattern | undefined;
     const note = (): void => {
-      if (found || this.coverage.bySeveral(this.axioms, MOST_OPEN_IN_AXIOM)) return;
-      found = patternOfDraft(draft, draft.inequalities);
+      if (found || coverage.bySeveral(coverage.remainders(this.axioms, MOST_OPEN_IN_AXIOM))) return;
+      found = patternOfDraft(draft);
     };
     try {
       cases.formula(draft.table.theory.initial, true, () => cases.universals(() => !!found, note));

@@ -2,9 +2,18 @@
 import type { Cells, Instance, Move } from "../instances/instance.js";
 import type { Rows } from "./rows.js";
 import type { Sample } from "./sample.js";
-import { T } from "./tune.js";
 
 const LONGEST_WORD = 4;
+const WALK_LENGTH = 30;
+/** The share of walks that set out from a new initial state, and that begin with a crash. */
+const FRESH_STARTS = 0.1;
+const CRASHES = 0.15;
+/** Of the other walks, the share whose start is drawn by its values, and not by its last rule. */
+const UNUSUAL_STARTS = 0.8;
+const CELLS_TO_DRAW_BY = 12;
+/** A move may lose its place to one whose rule has fired less: how often, and how likely. */
+const MOST_RIVALS = 3;
+const RIVALRY = 0.7;
 
 export class Walker {
   /** The share of recent steps that found a new state. */
@@ -43,7 +52,7 @@ export class Walker {
     for (let left = steps; left > 0;) {
       const row = this.startingRow();
       if (row === undefined) break;
-      left -= 1 + this.walk(this.random() < T.crash ? this.afterCrash(row) : row, T.walk);
+      left -= 1 + this.walk(this.random() < CRASHES ? this.afterCrash(row) : row, WALK_LENGTH);
     }
     this.freshness = (this.rows.count - before) / steps;
   }
@@ -79,8 +88,9 @@ export class Walker {
 
   private startingRow(): number | undefined {
     const { random, seenRules, rows } = this;
-    if (seenRules.length > 0 && random() > T.restart) {
-      if (random() < T.unusual) return this.sample.columns.unusualRow(random, T.depth);
+    if (seenRules.length > 0 && random() > FRESH_STARTS) {
+      if (random() < UNUSUAL_STARTS)
+        return this.sample.columns.unusualRow(random, CELLS_TO_DRAW_BY);
       const arrivals = this.arrivals[seenRules[Math.floor(random() * seenRules.length)]];
       return arrivals[Math.floor(random() * arrivals.length)];
     }
@@ -95,7 +105,7 @@ export class Walker {
     if (count === 0) return undefined;
 
     let move = instance.moves[Math.floor(random() * count)];
-    for (let round = 0; round < T.tournament && random() < T.greed; round++) {
+    for (let round = 0; round < MOST_RIVALS && random() < RIVALRY; round++) {
       const rival = instance.moves[Math.floor(random() * count)];
       if (fired[instance.ruleOf(rival)] < fired[instance.ruleOf(move)]) move = rival;
     }

@@ -2,7 +2,6 @@
 import { type CellTable, NO_SORT } from "./cells.js";
 import type { Evidence } from "./evidence.js";
 import { type Atom, type Bound, type Literal, type Pattern, subword } from "./pattern.js";
-import { T } from "./tune.js";
 
 /** Whether the guess would still stand with this in place of the atom at hand. */
 type Stands = (atom: Atom) => boolean;
@@ -20,7 +19,7 @@ export function widened(table: CellTable, evidence: Evidence, pattern: Pattern):
       return true;
     };
 
-    if (atom.kind === "literal" && T.widen) widenMask(table, atom, stands);
+    if (atom.kind === "literal") widenMask(table, atom, stands);
     if (atom.kind === "bound") widenBound(table, atom, stands);
     if (atom.kind !== "subword") continue;
     let { letters } = atom;
@@ -42,22 +41,18 @@ function widenMask(table: CellTable, atom: Literal, stands: Stands): void {
   }
 }
 
-/** An integer bound moves by bisection. A real one may move to 0, and lose its strictness. */
+/** An integer's own bound moves by bisection. Any other may only lose its constant. */
 function widenBound(table: CellTable, atom: Bound, stands: Stands): void {
-  if (table.theory.fields[atom.terms[0].field].range.kind === "real") {
-    if (atom.constant > 0) {
-      if (stands({ ...atom, constant: 0, strict: false })) return;
-      if (stands({ ...atom, constant: 0, strict: true })) return;
-    }
-    if (atom.strict) stands({ ...atom, strict: false });
-    return;
-  }
+  const isReal = table.theory.fields[atom.terms[0].field].range.kind === "real";
+  if (!isReal && atom.terms.length === 1) return bisect(atom, stands);
 
-  if (atom.terms.length > 1 && T.free === 0) {
-    if (atom.constant > 0)
-      stands({ ...atom, constant: 0 }) || (atom.constant > 1 && stands({ ...atom, constant: 1 }));
-    return;
-  }
+  const atMost = { ...atom, constant: 0, strict: false };
+  const below = isReal ? { ...atMost, strict: true } : { ...atMost, constant: 1 };
+  const isTighter = atom.constant > 0 || (atom.constant === 0 && atom.strict);
+  if (isTighter && !stands(atMost) && atom.constant > below.constant) stands(below);
+}
+
+function bisect(atom: Bound, stands: Stands): void {
   let { constant } = atom;
   let stride = 1;
   for (let round = 0; round < MOST_DOUBLINGS; round++, stride *= 2) {

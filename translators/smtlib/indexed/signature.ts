@@ -21,7 +21,7 @@ export function elementsOf(sort: number): Range {
   return { kind: "index", sort, outside: [] };
 }
 
-export function implies(condition: string, consequence: string): string {
+function implies(condition: string, consequence: string): string {
   return condition === "true" ? consequence : call("=>", condition, consequence);
 }
 
