@@ -19,10 +19,16 @@ export class Scheduler<Finding> {
 
   /**
    * A latecomer starts level with the others, and does not get the thread until it has caught up.
+   * With a handicap it waits until each of them has had that many milliseconds for each share.
    */
-  add(search: Search<Finding>, isWanted: () => boolean, share: number = 1): void {
+  add(
+    search: Search<Finding>,
+    isWanted: () => boolean,
+    share: number = 1,
+    handicap: number = 0,
+  ): void {
     const charges = this.tasks.map(({ charged }) => charged);
-    const charged = charges.length > 0 ? Math.min(...charges) : 0;
+    const charged = handicap + (charges.length > 0 ? Math.min(...charges) : 0);
     this.tasks.push({ search, share, isWanted, charged });
   }
 

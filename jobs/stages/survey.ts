@@ -30,7 +30,9 @@ const LEAST_SECONDS = 0.2;
 const MOST_SECONDS = 5;
 /** The survey of a family is held to this share of the time that its verdicts took. */
 const FAMILY_SHARE = 0.1;
-const LEAST_FAMILY_SECONDS = 0.15;
+/** A family of few steps can mostly be surveyed whole, so it is worth a longer wait. */
+const LEAST_FAMILY_SECONDS = { small: 0.6, large: 0.1 };
+const FEW_STEPS = 30;
 
 function shareOf(whole: Budget): Budget {
   const seconds = Math.min(MOST_SECONDS, SHARE_OF_THE_BUDGET * whole.seconds);
@@ -65,10 +67,12 @@ export async function surveySystem(
   const proofs = safeVerdictsOn(goals, decisions).map(({ countermodel }) => countermodel);
   const single = theories.onlyFlat;
   if (single && !proofs.some(isIndexed)) return { unused: await surveyFlat(track, single, budget) };
-  if (!theories.indexed()) return { unused: await surveyEachSize(track, theories, budget) };
+  const indexed = theories.indexed();
+  if (!indexed) return { unused: await surveyEachSize(track, theories, budget) };
 
   const { surveyFamily } = await import("./family-survey.js");
-  const seconds = Math.max(LEAST_FAMILY_SECONDS, FAMILY_SHARE * whole.elapsedSeconds());
+  const least = LEAST_FAMILY_SECONDS[indexed.theory.rules.length <= FEW_STEPS ? "small" : "large"];
+  const seconds = Math.max(least, FAMILY_SHARE * whole.elapsedSeconds());
   return surveyFamily(track, theories, proofs, budget.part(seconds));
 }
 

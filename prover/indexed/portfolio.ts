@@ -6,7 +6,7 @@ import { Scheduler, type Search } from "../scheduler.js";
 import type { IndexedAssignment } from "./search.js";
 import type { IndexedRow } from "./searches.js";
 
-type Entry = Pick<IndexedRow, "keeps" | "until" | "share">;
+type Entry = Pick<IndexedRow, "keeps" | "until" | "share"> & { readonly handicap?: number };
 
 /** The finder's search can be entered too, so the findings are of the caller's type. */
 export class IndexedPortfolio<Finding> {
@@ -29,7 +29,7 @@ export class IndexedPortfolio<Finding> {
   }
 
   enter(entry: Entry, start: (assignment: IndexedAssignment) => Search<Finding>): void {
-    const { keeps, until, share } = entry;
+    const { keeps, until, share, handicap } = entry;
     const isOpen = (goal: number): boolean =>
       until === "verdict" ? this.standing(goal) === "open" : this.standing(goal) !== "closed";
     const tally = { keeps, kept: 0 };
@@ -38,7 +38,7 @@ export class IndexedPortfolio<Finding> {
     const goals = this.question.goals.filter(isOpen);
     const bytes = this.question.bytes * share;
     const search = this.supervised(() => start({ ...this.question, goals, isOpen, bytes, tally }));
-    this.scheduler.add(search, () => goals.some(isOpen), share);
+    this.scheduler.add(search, () => goals.some(isOpen), share, handicap);
   }
 
   run(): Search<Finding> {

@@ -14,10 +14,13 @@ import { answering, type Running } from "./running.js";
 type Found = Answer | Promise<unknown>;
 
 const REGULAR = { keeps: "automata", until: "verdict", share: 3 } as const;
-/** Most bugs show in small instances within this time, and then the finder need not be loaded. */
-const INSTANCES_FIRST_MILLISECONDS = 25;
-/** In a survey, most goals are reached within this time, and need no search for a proof. */
-const HUNT_FIRST_MILLISECONDS = 15;
+/**
+ * Most bugs show in small instances at once, and then the finder need not be loaded. It waits longer
+ * where there are many fields, since its letters are then too many to be of much use.
+ */
+const FINDER_HANDICAP = { least: 20, forAField: 10, fewFields: 12 };
+/** In a survey, most goals are reached at once, and need no search for a proof. */
+const CUBES_HANDICAP = 20;
 
 export async function searchFamily(task: IndexedTask, bytes: number): Promise<Running> {
   const { theory, goals, standings, searches } = task;
@@ -34,8 +37,9 @@ export async function searchFamily(task: IndexedTask, bytes: number): Promise<Ru
     );
   }
   if (searches.includes("regular")) {
-    const delay = rows.length > 0 ? INSTANCES_FIRST_MILLISECONDS : 0;
-    portfolio.enter(REGULAR, (assignment) => findRegular(assignment, delay));
+    const { least, forAField, fewFields } = FINDER_HANDICAP;
+    const handicap = least + forAField * Math.max(0, theory.fields.length - fewFields);
+    portfolio.enter({ ...REGULAR, handicap }, findRegular);
   }
   return running(portfolio);
 }
@@ -55,9 +59,8 @@ export async function surveyFamily(task: IndexedSurveyTask, bytes: number): Prom
   };
   for (const row of rows) {
     const start = await row.load();
-    const delay = row.role === "cubes" ? HUNT_FIRST_MILLISECONDS : 0;
-    portfolio.enter({ ...row, share: 1 }, function* (assignment) {
-      yield* idling(delay);
+    const handicap = row.role === "cubes" ? CUBES_HANDICAP : 0;
+    portfolio.enter({ ...row, share: 1, handicap }, function* (assignment) {
       const open = assignment.goals.filter(assignment.isOpen);
       yield* mapped(start({ ...assignment, goals: open }), (finding) => sighted(finding, row));
     });
@@ -65,8 +68,7 @@ export async function surveyFamily(task: IndexedSurveyTask, bytes: number): Prom
   return running(portfolio);
 }
 
-function* findRegular(assignment: IndexedAssignment, delay: number): Search<Found> {
-  yield* idling(delay);
+function* findRegular(assignment: IndexedAssignment): Search<Found> {
   let finder: typeof import("../../finder/regular/search.js") | undefined;
   yield import("../../finder/regular/search.js").then((loaded) => (finder = loaded));
   if (!finder) return;
@@ -76,12 +78,6 @@ function* findRegular(assignment: IndexedAssignment, delay: number): Search<Foun
     goals,
     countermodel: { kind: "regular", invariant },
   }));
-}
-
-/** Leaves the thread to the other searches for so long. */
-function* idling(milliseconds: number): Search<never> {
-  const end = performance.now() + milliseconds;
-  while (performance.now() < end) yield;
 }
 
 function* mapped<Finding>(search: Search<Finding>, map: (found: Finding) => Answer): Search<Found> {

@@ -7,7 +7,9 @@ import { clausify } from "../../logic/first-order/clausify/clausify.js";
 import { clausesOf } from "../../logic/encoding/clauses.js";
 import { isTheory } from "../../jobs/formats.js";
 import { problemOf } from "../../jobs/problem.js";
-import { readSystem, subjectOf, translateSteps } from "../../jobs/subject.js";
+import { readSystem, subjectOf } from "../../jobs/subject.js";
+import { withStepGoals } from "../../translators/probes.js";
+import { translate } from "../../translators/translate.js";
 import { inputsOf, isInitial, takeStep, violates } from "../../systems/semantics.js";
 import { describeState } from "../../systems/trace.js";
 import { sizeOf } from "../../systems/types.js";
@@ -23,7 +25,7 @@ export function isValid(source, { claims, model, proof }) {
     return proof ? isProof(problem, proof) : isModel(problem, model);
   }
   const { system, theory } = JSON.stringify(claims).includes('"step ')
-    ? translateSteps(source, readSystem(source, {}))
+    ? withStepGoals(translate({ ...readSystem(source, {}).system, properties: [] }))
     : subjectOf(source, {});
   return claims.every(({ verdict, property, trace, properties, countermodel }) => {
     if (verdict === "unsafe") return replays(twinOf(system), property, trace);

@@ -7,6 +7,7 @@ import type { Backward, Setback } from "./backward.js";
 import { cubeOf } from "./conversion.js";
 import { type Lemma, lemmaOf } from "./lemmas.js";
 import { matchable } from "./matching.js";
+import { levelOf, wholeQuery } from "./query.js";
 
 /** The samples grow, and the goals are looked over, each time the work has grown by this share. */
 const GROWTH = 0.3;
@@ -24,7 +25,7 @@ export class Attempt {
   readonly abandoned: number[] = [];
   /** The lemmas that it has taken up. */
   rounds: number = 0;
-  /** The most elements that a lemma has had. */
+  /** The most elements of one sort that a lemma has had. */
   width: number = 0;
 
   constructor(
@@ -47,7 +48,7 @@ export class Attempt {
     let review = FIRST_REVIEW;
     for (let lemma = lemmas.next(); lemma; lemma = lemmas.next()) {
       const rounds = ++this.rounds;
-      this.width = Math.max(this.width, lemma.sorts.length);
+      this.width = Math.max(this.width, levelOf(wholeQuery(lemma)));
       yield* this.roots.has(lemma) ? this.workOnGoal(lemma) : this.workOn(lemma);
       this.assignment.tally.kept++;
       for (const [root, goal] of this.roots) if (!this.assignment.isOpen(goal)) this.drop(root);

@@ -19,6 +19,7 @@ const FIRST_LEVELS = 3;
 const STALE = 0.02;
 /** A new sample begins with about as many states as the one before it has. */
 const FEWEST_FIRST_STEPS = 500;
+const FIRST_STEPS_FOR_A_RULE = 40;
 const MOST_FIRST_STEPS = 5000;
 const MOST_ROWS = 100_000;
 /** A state that refutes a guess is a rare one, and its neighbours tend to refute others. */
@@ -62,8 +63,9 @@ export class Oracle {
 
       const sample = new Sample(this.table, new Instance(theory, sizes), crashes);
       const walker = new Walker(sample, this.random);
+      const fewest = Math.max(FEWEST_FIRST_STEPS, FIRST_STEPS_FOR_A_RULE * theory.rules.length);
       const stock = this.levels.at(-1)?.sample.rows.count ?? 0;
-      walker.explore(Math.max(FEWEST_FIRST_STEPS, Math.min(stock, MOST_FIRST_STEPS)));
+      walker.explore(Math.min(Math.max(fewest, stock), MOST_FIRST_STEPS));
       this.levels.push({ sample, walker });
     }
   }

@@ -14,8 +14,9 @@ import { Conditions } from "./conditions.js";
 import { withCrashes, withoutCrashes } from "./crashes.js";
 import { Oracle } from "./oracle.js";
 
-/** Once a bold lemma names this many elements, the cautious attempt joins in. */
-const SUSPICIOUS_WIDTH = 4;
+/** The cautious attempt joins in once the bold one has a lemma this wide, or this many lemmas. */
+const SUSPICIOUS_WIDTH = 5;
+const SUSPICIOUS_ROUNDS = 1000;
 const CAUTIOUS_FROM = 3;
 /** It suits small systems, so it has the thread to itself for this many lemmas. */
 const CAUTIOUS_HEAD_START = 40;
@@ -59,7 +60,8 @@ class Attempts {
     let isAlone = true;
     for (const finding of bold.run()) {
       yield finding;
-      if (!isAlone || bold.width < SUSPICIOUS_WIDTH) continue;
+      const isAstray = bold.width >= SUSPICIOUS_WIDTH || bold.rounds >= SUSPICIOUS_ROUNDS;
+      if (!isAlone || !isAstray) continue;
       isAlone = false;
       const cautious = this.attempt(oracle, CAUTIOUS_FROM, goals);
       const search = cautious.run();
