@@ -105,7 +105,10 @@ export class Renamer {
 
   /** By sort and element, whether swapping it with the one before leaves the state as it is. */
   twinsOf(fact: IndexedFact): boolean[][] {
-    return this.neighbours.map((swaps) => [false, ...swaps.map((one) => this.isFixedBy(fact, one))]);
+    return this.neighbours.map((swaps) => [
+      false,
+      ...swaps.map((one) => this.isFixedBy(fact, one)),
+    ]);
   }
 
   private isFixedBy({ values, words }: IndexedFact, { renaming, touched }: Swap): boolean {

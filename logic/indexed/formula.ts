@@ -1,10 +1,10 @@
 /**
  * The terms and formulas of an indexed theory.
  *
- * Every value is a number. A finite one counts from 0. A value of an index sort is an element, which
- * counts from 0 in an instance, or one of the sort's few outside values, which count down from -1.
- * To read a field at an outside value gives nothing, and an atom with such a read is neither true
- * nor false. No whole formula depends on one: evaluation from the left never meets it.
+ * Every value is a number. A finite one counts from 0. A value of an index sort is an element,
+ * which counts from 0 in an instance, or one of the sort's few outside values, which count down
+ * from -1. To read a field at an outside value gives nothing, and an atom with such a read is
+ * neither true nor false. No whole formula depends on one: evaluation from the left never meets it.
  */
 
 /** Variables are numbered within one rule, goal or other whole formula. None shadows another. */

@@ -35,7 +35,9 @@ export interface QuantifiedInvariant {
   readonly names: Names;
 }
 
-/** The theory with the invariant's witnesses, and the cubes in its numbers. Or what does not fit. */
+/**
+ * The theory with the invariant's witnesses, and the cubes in its numbers. Or what does not fit.
+ */
 export function placedIn(
   given: IndexedTheory,
   { cubes, witnesses = [], names }: QuantifiedInvariant,

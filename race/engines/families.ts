@@ -15,8 +15,8 @@ type Found = Answer | Promise<unknown>;
 
 const REGULAR = { keeps: "automata", until: "verdict", share: 3 } as const;
 /**
- * Most bugs show in small instances at once, and then the finder need not be loaded. It waits longer
- * where there are many fields, since its letters are then too many to be of much use.
+ * Most bugs show in small instances at once, and then the finder need not be loaded. It waits
+ * longer where there are many fields, since its letters are then too many to be of much use.
  */
 const FINDER_HANDICAP = { least: 20, forAField: 10, fewFields: 12 };
 /** In a survey, most goals are reached at once, and need no search for a proof. */

@@ -87,7 +87,9 @@ export class Attempt {
     else this.abandoned.push(goal);
   }
 
-  /** A cube of the goal has a sampled state. That may not be a bad one, or of a size that counts. */
+  /**
+   * A cube of the goal has a sampled state. That may not be a bad one, or of a size that counts.
+   */
   private runInto(goal: number, { pattern }: Setback): IndexedDerivation | undefined {
     if (!pattern) return undefined;
     const { theory } = this.assignment;

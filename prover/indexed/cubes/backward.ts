@@ -1,4 +1,6 @@
-/** Does one duty at a time: finds the cubes that lead into a lemma, and a lemma for each of them. */
+/**
+ * Does one duty at a time: finds the cubes that lead into a lemma, and a lemma for each of them.
+ */
 import type { Cube } from "../../../logic/indexed/cubes.js";
 import type { Formula } from "../../../logic/indexed/formula.js";
 import { positionAxioms } from "../../../logic/indexed/positions.js";

@@ -1,4 +1,6 @@
-/** Formulas as the search takes them: with negations pushed in, and the commonest atoms as masks. */
+/**
+ * Formulas as the search takes them: with negations pushed in, and the commonest atoms as masks.
+ */
 import type { Formula, FormulaOf, Term, TermOf } from "../../../logic/indexed/formula.js";
 import { bitOf, type CellTable } from "./cells.js";
 
@@ -31,13 +33,14 @@ export type ConditionOf<Kind extends Condition["kind"]> = Condition & { readonly
 const ANYTHING: Condition = { kind: "all", parts: [] };
 
 export class Conditions {
-  private readonly known: Map<Formula, Condition>[] = [false, true].map(() => new Map());
+  private readonly whereTrue: Map<Formula, Condition> = new Map();
+  private readonly whereFalse: Map<Formula, Condition> = new Map();
 
   constructor(readonly table: CellTable) {}
 
   /** It holds wherever the formula has this truth. What a cube cannot say is taken to hold. */
   of(formula: Formula, truth: boolean): Condition {
-    const known = this.known[Number(truth)];
+    const known = truth ? this.whereTrue : this.whereFalse;
     const condition = known.get(formula) ?? this.convert(formula, truth);
     known.set(formula, condition);
     return condition;

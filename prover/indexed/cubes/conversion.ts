@@ -28,7 +28,9 @@ import {
   wordAt,
 } from "./pattern.js";
 
-/** Gives the elements of a draft or a cube, which count from 0 in each sort, a pattern's numbers. */
+/**
+ * Gives the elements of a draft or a cube, which count from 0 in each sort, a pattern's numbers.
+ */
 export class Numbering {
   readonly sorts: number[];
 

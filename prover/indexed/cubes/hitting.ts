@@ -1,4 +1,6 @@
-/** The cheapest set of atoms that has one of each of several sets. A set has a bit for each atom. */
+/**
+ * The cheapest set of atoms that has one of each of several sets. A set has a bit for each atom.
+ */
 import { bitCount } from "./cells.js";
 
 export const MOST_ATOMS = 31;

@@ -21,7 +21,9 @@ export interface Lemma extends Matchable {
   isQueued: boolean;
 }
 
-/** The first duty of a lemma: to lie inside another, or else to take up the duties for the rules. */
+/**
+ * The first duty of a lemma: to lie inside another, or else to take up the duties for the rules.
+ */
 export const WHOLE = -1;
 
 /** Lemmas of one size take their turns by tickets below this number. */
@@ -102,8 +104,9 @@ export class Lemmas {
   closureOf(lemmas: readonly Lemma[]): Set<Lemma> {
     const closure = new Set(lemmas);
     for (const lemma of closure) {
-      for (const grounds of lemma.grounds.values())
+      for (const grounds of lemma.grounds.values()) {
         for (const ground of grounds) closure.add(ground);
+      }
     }
     return closure;
   }

@@ -68,7 +68,9 @@ export function isAsTight(a: Linear, b: Linear): boolean {
   return a.constant > b.constant || (a.constant === b.constant && (a.strict || !b.strict));
 }
 
-/** The sum in which `cell` cancels. It has a positive weight in `above`, and a negative in `below`. */
+/**
+ * The sum in which `cell` cancels. It has a positive weight in `above`, and a negative in `below`.
+ */
 export function resolvent(above: Linear, below: Linear, cell: number): Linear | undefined {
   const timesAbove = -weightOf(below, cell);
   const timesBelow = weightOf(above, cell);

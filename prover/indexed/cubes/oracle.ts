@@ -19,7 +19,7 @@ const FIRST_LEVELS = 3;
 const STALE = 0.02;
 /** A new sample begins with about as many states as the one before it has. */
 const FEWEST_FIRST_STEPS = 500;
-const FIRST_STEPS_FOR_A_RULE = 40;
+const FIRST_STEPS_FOR_A_RULE = 20;
 const MOST_FIRST_STEPS = 5000;
 const MOST_ROWS = 100_000;
 /** A state that refutes a guess is a rare one, and its neighbours tend to refute others. */

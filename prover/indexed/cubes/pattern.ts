@@ -17,7 +17,9 @@ export interface Spot {
 export interface Literal extends Spot {
   readonly kind: "literal";
   readonly uses: number;
-  /** The mask of its values, but that the bit of each element of `flipped` is still to be flipped. */
+  /**
+   * The mask of its values, but that the bit of each element of `flipped` is still to be flipped.
+   */
   readonly mask: number;
   readonly flipped: readonly number[];
 }

@@ -64,8 +64,8 @@ export class Preimage {
   }
 
   /**
-   * Calls `then` for each case, with its `forall`s still waiting. The states that are in the pattern
-   * already may be left out.
+   * Calls `then` for each case, with its `forall`s still waiting. The states that are in the
+   * pattern already may be left out.
    */
   each(pattern: Pattern, then: Then): void {
     const { cases, rule } = this;

@@ -86,7 +86,8 @@ export class Rows {
 
 function hashOf(state: Cells): number {
   let hash = 0;
-  for (let slot = 0; slot < state.length; slot++)
+  for (let slot = 0; slot < state.length; slot++) {
     hash = Math.imul(hash ^ state[slot], 0x2c1b3c6d) + slot;
+  }
   return (hash ^ (hash >>> 15)) >> 2;
 }

@@ -126,7 +126,9 @@ export class Sample {
     return counts.every((count, sort) => count <= this.instance.sizes[sort]);
   }
 
-  /** The query's first `placed` elements have their images, and the earlier stages their columns. */
+  /**
+   * The query's first `placed` elements have their images, and the earlier stages their columns.
+   */
   private rowWith(query: Query, placed: number, image: number[], from: number): number {
     const { quick } = this;
     const height = quick.length;

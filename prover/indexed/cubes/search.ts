@@ -1,6 +1,7 @@
 /**
- * The backward search on cubes (Ghilardi and Ranise), guided by small instances. It begins with bold
- * guesses, which settle most systems. Where those go wrong in a known way, it makes another attempt.
+ * The backward search on cubes (Ghilardi and Ranise), guided by small instances. It begins with
+ * bold guesses, which settle most systems. Where those go wrong in a known way, it makes another
+ * attempt.
  */
 import { withWitnesses } from "../../../logic/indexed/witnesses.js";
 import { OutOfRoom } from "../../../text/limits.js";

@@ -113,13 +113,15 @@ export class Starts {
         if (slot < 0 && !sample.hasPosition(atom, image)) return undefined;
         const sort = table.sorts[atom.field];
         const mask = maskAt(atom, image) & table.full[atom.field];
-        if (slot >= 0)
+        if (slot >= 0) {
           demands.push({ slot, values: valuesIn(mask, sort, sample.instance.sizes[sort]) });
+        }
       }
       for (const term of atom.kind === "bound" ? atom.terms : []) {
         const value = numbers.get(cellAt(table, term, plainImage(pattern)));
-        if (value !== undefined)
+        if (value !== undefined) {
           demands.push({ slot: sample.slotOf(term, image), values: [value] });
+        }
       }
     }
     return demands;

@@ -19,8 +19,9 @@ const NOTHING: Sum = { weights: new Map(), constant: 0 };
 
 export function scaledSum(total: Sum, weight: number, part: Sum): Sum {
   const weights = new Map(total.weights);
-  for (const [cell, own] of part.weights)
+  for (const [cell, own] of part.weights) {
     weights.set(cell, (weights.get(cell) ?? 0) + weight * own);
+  }
   return { weights, constant: total.constant + weight * part.constant };
 }
 

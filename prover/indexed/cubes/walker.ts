@@ -89,8 +89,9 @@ export class Walker {
   private startingRow(): number | undefined {
     const { random, seenRules, rows } = this;
     if (seenRules.length > 0 && random() > FRESH_STARTS) {
-      if (random() < UNUSUAL_STARTS)
+      if (random() < UNUSUAL_STARTS) {
         return this.sample.columns.unusualRow(random, CELLS_TO_DRAW_BY);
+      }
       const arrivals = this.arrivals[seenRules[Math.floor(random() * seenRules.length)]];
       return arrivals[Math.floor(random() * arrivals.length)];
     }
