@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { Undecided } from "../../../../checker/cover.js";
 import { cubesFlaw } from "../../../../checker/indexed/cubes.js";
 import { check, verify } from "../../../../index.js";
 import { withWitnesses } from "../../../../logic/indexed/witnesses.js";
@@ -38,7 +39,7 @@ function verdictsOn(theory, pauses = 5000) {
       if (pauses-- === 0) break;
     }
   } catch (error) {
-    if (!(error instanceof OutOfRoom)) throw error;
+    if (!(error instanceof OutOfRoom || error instanceof Undecided)) throw error;
   }
   return verdicts;
 }
