@@ -4,7 +4,7 @@ import { verify } from "../../index.js";
 import { LetterSets } from "../../report/invariant/letter-sets.js";
 import { stateRegular } from "../../report/invariant/regular.js";
 import { product } from "../support/dice.js";
-import { ONE_TOKEN, SWEEP, theoryOf } from "../support/regular.js";
+import { ONE_TOKEN, SWEEP, SWEEP_ALPHABET, theoryOf } from "../support/regular.js";
 import { runs } from "../support/runs.js";
 
 test("--explain gives the pattern along the ring", async () => {
@@ -15,20 +15,7 @@ test("--explain gives the pattern along the ring", async () => {
 
 test("what the header and the letters never are is said apart from the pattern", () => {
   const invariant = {
-    sort: "Seat",
-    shortest: 2,
-    globals: ["at", "done"],
-    locals: ["at", "swept[]"],
-    headers: [
-      [true, "false"],
-      ["N", "false"],
-      ["N", "true"],
-    ],
-    letters: [
-      [false, "false"],
-      [false, "true"],
-      [true, "false"],
-    ],
+    ...SWEEP_ALPHABET,
     starts: [0, 1, 1],
     next: [
       [-1, 0, 2],

@@ -31,6 +31,24 @@ sweep: when at < N { swept[at]' = true, at' = at + 1 }
 finish: when at == N { done' = true }
 never missed: done and exists(i: Seat) not swept[i]`);
 
+/** A regular invariant of it, but for the automaton. */
+export const SWEEP_ALPHABET = {
+  sort: "Seat",
+  shortest: 2,
+  globals: ["at", "done"],
+  locals: ["at", "swept[]"],
+  headers: [
+    [true, "false"],
+    ["N", "false"],
+    ["N", "true"],
+  ],
+  letters: [
+    [false, "false"],
+    [false, "true"],
+    [true, "false"],
+  ],
+};
+
 export function theoryOf(text, sizes = "2..") {
   const { system } = readFcm({ name: "test.fcm", text }, { N: sizes });
   return translateSchema(system.family.schema(), { deadlock: false }).theory;

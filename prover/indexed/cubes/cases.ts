@@ -4,6 +4,7 @@
  * condition. A `forall` waits until all else has named its elements, and then speaks only of those.
  */
 import type { Formula } from "../../../logic/indexed/formula.js";
+import { MOST_ASSUMED_ELEMENTS } from "../../../logic/indexed/positions.js";
 import { bitOf, INDEX_BITS } from "./cells.js";
 import {
   type Condition,
@@ -17,8 +18,6 @@ import type { Draft } from "./draft.js";
 import { isTrue, linearOf, type Sum } from "./linear.js";
 import { scaledSum, Terms, type Then, TooManyCases } from "./terms.js";
 
-/** The positions' axioms know no more of a sort's least size than this. */
-export const MOST_PADDING = 3;
 const MOST_STEPS = 200_000;
 const ZERO: Sum = { weights: new Map(), constant: 0 };
 
@@ -123,7 +122,7 @@ export class Cases {
     const { named, table } = this.draft;
     for (const { condition } of this.waiting) {
       const { sort } = condition;
-      if (named[sort] >= Math.min(table.theory.sorts[sort].least, MOST_PADDING)) continue;
+      if (named[sort] >= Math.min(table.theory.sorts[sort].least, MOST_ASSUMED_ELEMENTS)) continue;
       return this.terms.freshElement(sort, () => this.universals(isNeedless, then));
     }
 

@@ -3,6 +3,7 @@
  * integers each one is tightened, which refutes most of what has no solution but not all. Whatever
  * grows too large is dropped, so "no solution" is always right.
  */
+import { gcd } from "../../../logic/reachability/linear.js";
 
 /** The weighted sum and the constant is at most 0, or if `strict` below it. `cells` is sorted. */
 export interface Linear {
@@ -24,12 +25,8 @@ const MOST_INEQUALITIES = 400;
 /** How far from its only bound a real is put. */
 const REAL_STRIDE = 1_000_000;
 
-function gcd(a: number, b: number): number {
-  return b === 0 ? Math.abs(a) : gcd(b, a % b);
-}
-
 function reduced({ cells, weights, constant, strict, integral }: Linear): Linear {
-  const common = weights.reduce(gcd, integral ? 0 : Math.abs(constant)) || 1;
+  const common = Math.abs(weights.reduce(gcd, integral ? 0 : constant)) || 1;
   const tight = integral
     ? Math.ceil((strict ? constant + 1 : constant) / common)
     : constant / common;

@@ -2,9 +2,9 @@
  * Says whether a pattern is known to be reachable, from samples of a few small instances. A "no" is
  * only a guess, and nothing but the time of the search depends on it.
  */
+import { MOST_ASSUMED_ELEMENTS } from "../../../logic/indexed/positions.js";
 import { Instance } from "../instances/instance.js";
 import { type Random, randomFrom } from "../instances/random.js";
-import { MOST_PADDING } from "./cases.js";
 import type { CellTable } from "./cells.js";
 import type { Crashing } from "./crashes.js";
 import type { Pattern } from "./pattern.js";
@@ -47,17 +47,13 @@ export class Oracle {
     this.reach(FIRST_LEVELS);
   }
 
-  get rows(): number {
-    return this.levels.reduce((total, { sample }) => total + sample.rows.count, 0);
-  }
-
   /** Makes sure that there is a sample with this many elements of each sort. */
   reach(elements: number): void {
     const { theory, crashes } = this.crashing;
     while (this.largest < Math.min(elements, LARGEST_LEVEL)) {
       this.largest++;
       const sizes = theory.sorts.map(({ least, most }) =>
-        Math.min(most, Math.max(this.largest, Math.min(least, MOST_PADDING))),
+        Math.min(most, Math.max(this.largest, Math.min(least, MOST_ASSUMED_ELEMENTS))),
       );
       if (this.levels.at(-1)?.sample.instance.sizes.join() === sizes.join()) continue;
 

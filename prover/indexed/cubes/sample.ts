@@ -1,6 +1,6 @@
 /** Some reachable states of one instance, and the search for one that has given atoms. */
+import { MOST_ASSUMED_ELEMENTS } from "../../../logic/indexed/positions.js";
 import type { Cells, Instance } from "../instances/instance.js";
-import { MOST_PADDING } from "./cases.js";
 import { bitOf, type CellTable } from "./cells.js";
 import { type Column, Columns } from "./columns.js";
 import type { Crashing } from "./crashes.js";
@@ -90,7 +90,7 @@ export class Sample {
   crash(row: number, sort: number, element: number): number {
     const { instance, rows } = this;
     const crash = this.crashes[sort];
-    const fewest = Math.min(instance.theory.sorts[sort].least, MOST_PADDING);
+    const fewest = Math.min(instance.theory.sorts[sort].least, MOST_ASSUMED_ELEMENTS);
     if (!crash || this.survivors(row, sort).length <= fewest) return row;
     const state = rows.copy(row, instance.blank());
     if (crash.witnesses.some((field) => instance.valueOf(state, field, []) === element)) return row;

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { regularFlaw } from "../../../checker/indexed/regular.js";
 import { damaged, stringsIn } from "../../support/damage.js";
 import { inductiveAt } from "../../support/naive-words.js";
-import { example, ONE_TOKEN, SWEEP, theoryOf } from "../../support/regular.js";
+import { example, ONE_TOKEN, SWEEP, SWEEP_ALPHABET, theoryOf } from "../../support/regular.js";
 
 const TOKEN = {
   sort: "Seat",
@@ -33,20 +33,7 @@ const PARITY = {
   ],
 };
 const SWEPT = {
-  sort: "Seat",
-  shortest: 2,
-  globals: ["at", "done"],
-  locals: ["at", "swept[]"],
-  headers: [
-    [true, "false"],
-    ["N", "false"],
-    ["N", "true"],
-  ],
-  letters: [
-    [false, "false"],
-    [false, "true"],
-    [true, "false"],
-  ],
+  ...SWEEP_ALPHABET,
   starts: [0, 0, 0],
   next: [
     [-1, 0, 1],

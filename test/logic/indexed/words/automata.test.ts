@@ -57,12 +57,17 @@ function randomCase(dice, isExact) {
   return { theory, fields, states, text: JSON.stringify([fields, theory]) };
 }
 
+function automataOf(theory, fields) {
+  const automata = new WordAutomata(theory, layoutOf(theory, 0, fields));
+  const initial = automata.ofFormula(theory.initial);
+  const goals = theory.goals.map(({ bad }) => automata.ofFormula(bad));
+  const rules = theory.rules.map((_, rule) => automata.ofRule(rule));
+  return { automata, initial, goals, rules };
+}
+
 test("the automata accept just the initial states, steps and bad states of the theory", () => {
   const agrees = ({ theory, fields, states }) => {
-    const automata = new WordAutomata(theory, layoutOf(theory, 0, fields));
-    const initial = automata.ofFormula(theory.initial);
-    const goals = theory.goals.map(({ bad }) => automata.ofFormula(bad));
-    const rules = theory.rules.map((_, rule) => automata.ofRule(rule));
+    const { automata, initial, goals, rules } = automataOf(theory, fields);
     for (const { evaluator, size, fact } of states) {
       const word = wordOf(automata, size, fact);
       expect([
@@ -85,10 +90,7 @@ test("the automata accept just the initial states, steps and bad states of the t
 
 test("they lose none of them where the words leave fields out", () => {
   const covers = ({ theory, fields, states }) => {
-    const automata = new WordAutomata(theory, layoutOf(theory, 0, fields));
-    const initial = automata.ofFormula(theory.initial);
-    const goals = theory.goals.map(({ bad }) => automata.ofFormula(bad));
-    const rules = theory.rules.map((_, rule) => automata.ofRule(rule));
+    const { automata, initial, goals, rules } = automataOf(theory, fields);
     for (const { evaluator, size, fact } of states) {
       const word = wordOf(automata, size, fact);
       if (evaluator.holds(theory.initial, fact)) {
