@@ -136,3 +136,7 @@ export interface IndexedDerivation {
   readonly steps: readonly { readonly rule: number; readonly inputs: readonly number[] }[];
   readonly goal: number;
 }
+
+export function countAlternatives({ bad }: IndexedGoal): number {
+  return bad.kind === "or" ? bad.operands.length : 1;
+}

@@ -1,15 +1,14 @@
 /** Every search on an indexed theory. The code of each is loaded only where it runs. */
-import type { IndexedTheory } from "../../logic/indexed/theory.js";
+import { countAlternatives, type IndexedTheory } from "../../logic/indexed/theory.js";
 import type { IndexedSearch } from "./search.js";
 
-/** Two threads may share the work: one goes backward on cubes, and the other into instances. */
+/** Two threads may share the work: one guesses cubes, and the other mostly goes into instances. */
 export type IndexedRole = "cubes" | "instances";
 
 export interface IndexedRow {
   readonly name: string;
   readonly role: IndexedRole;
-  /** By the fewest elements that the largest sort may have. */
-  readonly appliesTo: (elements: number) => boolean;
+  readonly appliesTo: (theory: IndexedTheory) => boolean;
   /** What its tally counts. */
   readonly keeps: string;
   /**
@@ -25,10 +24,23 @@ export interface IndexedRow {
 /** One step in a larger instance takes so long that the other searches would starve. */
 const MOST_ELEMENTS = 2000;
 const FEW_ELEMENTS = 6;
+const MANY_ALTERNATIVES = 30;
 
-const canStep = (elements: number): boolean => elements <= MOST_ELEMENTS;
+/** The fewest that the largest sort may have. */
+const elementsOf = ({ sorts }: IndexedTheory): number =>
+  Math.max(0, ...sorts.map(({ least }) => least));
+const canStep = (theory: IndexedTheory): boolean => elementsOf(theory) <= MOST_ELEMENTS;
 
 const SEARCHES: readonly IndexedRow[] = [
+  {
+    name: "backward, on cubes",
+    role: "cubes",
+    appliesTo: () => true,
+    keeps: "cubes",
+    until: "verdict",
+    share: 10,
+    load: async () => withShrunkRuns((await import("./cubes/search.js")).searchCubes),
+  },
   {
     name: "forward, through the instances from the smallest",
     role: "instances",
@@ -39,13 +51,13 @@ const SEARCHES: readonly IndexedRow[] = [
     load: async () => (await import("./instances/search.js")).searchInstances,
   },
   {
-    name: "backward, on cubes",
-    role: "cubes",
-    appliesTo: () => true,
+    name: "backward, on cubes as they stand",
+    role: "instances",
+    appliesTo: ({ goals }) => goals.some((goal) => countAlternatives(goal) >= MANY_ALTERNATIVES),
     keeps: "cubes",
     until: "verdict",
-    share: 10,
-    load: async () => withShrunkRuns((await import("./cubes/search.js")).searchCubes),
+    share: 20,
+    load: async () => withShrunkRuns((await import("./cubes/exact.js")).searchExactCubes),
   },
   {
     name: "forward, deep into the instances",
@@ -59,7 +71,7 @@ const SEARCHES: readonly IndexedRow[] = [
   {
     name: "forward, in instances that are smaller than those asked about",
     role: "instances",
-    appliesTo: (elements) => elements > FEW_ELEMENTS && canStep(elements),
+    appliesTo: (theory) => elementsOf(theory) > FEW_ELEMENTS && canStep(theory),
     keeps: "states",
     until: "smaller",
     share: 1,
@@ -67,9 +79,8 @@ const SEARCHES: readonly IndexedRow[] = [
   },
 ];
 
-export function searchesOn({ sorts }: IndexedTheory): IndexedRow[] {
-  const elements = Math.max(0, ...sorts.map(({ least }) => least));
-  return SEARCHES.filter(({ appliesTo }) => appliesTo(elements));
+export function searchesOn(theory: IndexedTheory): IndexedRow[] {
+  return SEARCHES.filter(({ appliesTo }) => appliesTo(theory));
 }
 
 /** For a search whose runs come from random walks. */

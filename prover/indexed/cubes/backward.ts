@@ -42,11 +42,12 @@ export class Backward {
   private readonly coverage: Coverage;
   private readonly preimages: readonly Preimage[];
 
-  /** A cube of fewer elements than `guessesFrom` is a lemma as it stands. */
+  /** A cube of fewer elements than `guessesFrom` is a lemma as it stands. Guesses need samples. */
   constructor(
     readonly oracle: Oracle,
     private readonly guessesFrom: number,
   ) {
+    if (guessesFrom < Infinity) oracle.reach();
     this.table = oracle.table;
     const { theory } = this.table;
     const conditions = new Conditions(this.table);

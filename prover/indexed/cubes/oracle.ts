@@ -43,12 +43,10 @@ export class Oracle {
     readonly table: CellTable,
     private readonly crashing: Crashing,
     private readonly bytes: number,
-  ) {
-    this.reach(FIRST_LEVELS);
-  }
+  ) {}
 
   /** Makes sure that there is a sample with this many elements of each sort. */
-  reach(elements: number): void {
+  reach(elements: number = FIRST_LEVELS): void {
     const { theory, crashes } = this.crashing;
     while (this.largest < Math.min(elements, LARGEST_LEVEL)) {
       this.largest++;
