@@ -2,7 +2,7 @@
 import { isNever } from "../logic/indexed/build.js";
 import type { Budget } from "../race/budget.js";
 import type { Question } from "../report/outcomes.js";
-import { leastValues } from "../systems/instances.js";
+import { leastValues, SMALL_SIZE } from "../systems/instances.js";
 import type { Reading } from "../systems/system.js";
 import { InputError } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
@@ -12,8 +12,7 @@ import type { ReadOptions } from "./options.js";
 import { goalsAsked, systemAsked } from "./subject.js";
 import { Theories } from "./theories.js";
 
-/** Past this size, a flat theory is made before the race only if that is quick. */
-export const SMALL_SIZE = 4;
+/** Past a small size, a flat theory is made before the race only if that is quick. */
 const QUICK_SECONDS = 0.15;
 
 export interface Inquiry extends Question {

@@ -4,9 +4,18 @@ import type { SizeConstant } from "./schema/schema.js";
 /** The values of the constants, by name. */
 export type Sizes = Readonly<Record<string, number>>;
 
+export const SMALL_SIZE = 4;
+
 /** Whether there is more than one instance. */
 export function isOpenFamily(constants: readonly SizeConstant[]): boolean {
   return constants.some(({ least, most }) => least < most);
+}
+
+/** A text that counts its processes is written for all sizes, and seldom has a small instance. */
+export function isOneSmallInstance(constants: readonly SizeConstant[]): boolean {
+  return constants.every(({ least, most, counts }) => {
+    return least === most && most <= SMALL_SIZE && !counts;
+  });
 }
 
 export function countInstances(constants: readonly SizeConstant[]): number {

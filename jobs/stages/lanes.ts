@@ -7,7 +7,7 @@ import type { IndexedTask, SystemTask } from "../../race/messages.js";
 import type { EngineChoice, Lanes } from "../../race/track.js";
 import { countInstances, showSizes, sizesOf } from "../../systems/instances.js";
 import type { Translation } from "../../translators/translate.js";
-import { type Inquiry, SMALL_SIZE } from "../inquiry.js";
+import type { Inquiry } from "../inquiry.js";
 import type { VerifyOptions } from "../options.js";
 import { inTime } from "../context.js";
 import { Climb } from "./climb.js";
@@ -88,15 +88,10 @@ export class LanePlan {
       return inTurns(budget, { lane: ordinary, seconds: TURNS.ordinary }, family);
     }
 
-    // A text that counts its processes is written for all sizes, and seldom has a small instance.
-    const { constants } = this.inquiry.theories;
-    const isSmall = constants.every(({ most, counts }) => most <= SMALL_SIZE && !counts);
-    const headStart = isSmall ? [{ ...ordinary[0], seconds: TURNS.brief }] : [];
-
     // On a finite system this lane only hunts, as the family's searches do too.
     const seconds = isFiniteState(theory) ? TURNS.long : TURNS.ordinary;
     const family = { lane: this.indexed("finder", ["cubes", ...FAMILY_SEARCHES.race]), seconds };
-    return inOrder(headStart, inTurns(budget, family, { lane: ordinary, seconds: TURNS.ordinary }));
+    return inTurns(budget, family, { lane: ordinary, seconds: TURNS.ordinary });
   }
 
   private onFamily(): Lanes {

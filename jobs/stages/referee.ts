@@ -16,6 +16,7 @@ import {
 import type { Decision, Verdicts } from "../../report/outcomes.js";
 import {
   countInstances,
+  isOneSmallInstance,
   isOpenFamily,
   leastValues,
   sizesOf,
@@ -187,8 +188,7 @@ export class SystemReferee implements Referee {
     const isShortest = shortest && !isFamily;
     if (!isShortest && !this.wouldImprove(goal, values, rules.length)) return;
 
-    const share = Math.min(SHORTENING_SHARE * this.budget.seconds, LONGEST_SHORTENING_SECONDS);
-    const shortening = isFamily ? 0 : share;
+    const shortening = isFamily ? 0 : patiently(this.budget);
     const translation = this.arena.flat(values);
     const trace = describeRun(translation.system, runOfDerivation(translation, derivation));
     this.checkTrace(goal, values, trace, { engine, shortest: isShortest, shortening });
@@ -205,8 +205,12 @@ export class SystemReferee implements Referee {
       );
       if (run === undefined) return void this.misled.add(goal);
       if (typeof run === "string") return void this.unchecked.set(goal, run);
-      if (!this.decisions.has(goal)) this.tracedInFamily.add(goal);
-      this.checkTrace(goal, values, run.trace, { engine: "prover", shortening: briefly(budget) });
+
+      // In a small instance, the ordinary searches can go on to show which trace is shortest.
+      const isHandedOver = arena.isFlat && isOneSmallInstance(arena.constants);
+      if (!isHandedOver && !this.decisions.has(goal)) this.tracedInFamily.add(goal);
+      const shortening = isHandedOver ? patiently(budget) : briefly(budget);
+      this.checkTrace(goal, values, run.trace, { engine: "prover", shortening });
     }
     if (final && this.decisions.has(goal) && this.tracedInFamily.has(goal)) {
       close(this.standings, [goal]);
@@ -267,6 +271,10 @@ const ENGINE_OF: Partial<Record<string, EngineName>> = {
 
 function total(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
+}
+
+function patiently({ seconds }: Budget): number {
+  return Math.min(SHORTENING_SHARE * seconds, LONGEST_SHORTENING_SECONDS);
 }
 
 function briefly(budget: Budget): number {

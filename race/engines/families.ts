@@ -19,6 +19,8 @@ const REGULAR = { keeps: "automata", until: "verdict", share: 3 } as const;
  * longer where there are many fields, since its letters are then too many to be of much use.
  */
 const FINDER_HANDICAP = { least: 20, forAField: 10, fewFields: 12 };
+/** Where the cubes share a thread, they go first, since they settle most systems soonest. */
+const HANDICAP_BESIDE_CUBES = 40;
 /** In a survey, most goals are reached at once, and need no search for a proof. */
 const CUBES_HANDICAP = 20;
 
@@ -30,15 +32,16 @@ export async function searchFamily(task: IndexedTask, bytes: number): Promise<Ru
   const question = { theory, goals, bytes: bytes / shares };
   const portfolio = new IndexedPortfolio<Found>(question, (goal) => standingOf(standings, goal));
 
+  const wait = searches.includes("cubes") ? HANDICAP_BESIDE_CUBES : 0;
   for (const row of rows) {
     const start = await row.load();
-    portfolio.enter(row, (assignment) =>
+    portfolio.enter({ ...row, handicap: row.role === "cubes" ? 0 : wait }, (assignment) =>
       mapped(start(assignment), (finding) => answerOf(theory, finding, row)),
     );
   }
   if (searches.includes("regular")) {
     const { least, forAField, fewFields } = FINDER_HANDICAP;
-    const handicap = least + forAField * Math.max(0, theory.fields.length - fewFields);
+    const handicap = wait + least + forAField * Math.max(0, theory.fields.length - fewFields);
     portfolio.enter({ ...REGULAR, handicap }, findRegular);
   }
   return running(portfolio);
