@@ -1,5 +1,6 @@
 /** Reachable states of one instance, each once, and each with the step that first led to it. */
 import type { Cells, Instance, Move } from "../instances/instance.js";
+import { hashOf } from "../instances/random.js";
 
 export const NO_ROW = -1;
 const FIRST_CAPACITY = 256;
@@ -82,12 +83,4 @@ export class Rows {
     const isWhole = this.instance.blank() instanceof Int32Array;
     return isWhole ? new Int32Array(length) : new Float64Array(length);
   }
-}
-
-function hashOf(state: Cells): number {
-  let hash = 0;
-  for (let slot = 0; slot < state.length; slot++) {
-    hash = Math.imul(hash ^ state[slot], 0x2c1b3c6d) + slot;
-  }
-  return (hash ^ (hash >>> 15)) >> 2;
 }

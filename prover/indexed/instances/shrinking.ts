@@ -3,10 +3,9 @@
  * replayed, and kept only if it still reaches the goal.
  */
 import type { IndexedDerivation, IndexedTheory, Range } from "../../../logic/indexed/theory.js";
-import { folded } from "../../reachability/state-table.js";
 import { derivationOf, stateOf } from "./derivation.js";
 import { Instance, type Cells, type Move } from "./instance.js";
-import { mixed, randomFrom } from "./random.js";
+import { hashOf, randomFrom } from "./random.js";
 import type { Demand } from "./starts.js";
 
 export interface Run {
@@ -19,6 +18,8 @@ type Pausable<Result> = Generator<undefined, Result>;
 
 /** How many steps may be replayed for one run. */
 const EFFORT = 400_000;
+/** Up to this many moves are cut out at every place, and more only at some. */
+const SHORT_CHUNK = 4;
 
 /** It yields where it may be paused. */
 export function* shrunk(
@@ -35,12 +36,6 @@ export function* shrunk(
 
 export function shrunkRun(run: Run, goal: number, effort: number = EFFORT): Pausable<Run> {
   return new Shrinker(goal, effort).shrink(run);
-}
-
-function hashOf(state: Cells): number {
-  let hash = 0;
-  for (let slot = 0; slot < state.length; slot++) hash = mixed(hash, folded(state[slot]));
-  return hash;
 }
 
 class Shrinker {
@@ -62,16 +57,12 @@ class Shrinker {
     for (let before = Infinity; run.moves.length < before && this.effort > 0;) {
       before = run.moves.length;
       run = this.replayed({ ...run, moves: yield* this.shortcuts(run) }, false) ?? run;
-      for (
-        let chunk = Math.ceil(before / 2);
-        chunk >= 1;
-        chunk = chunk > 4 ? chunk >> 1 : chunk - 1
-      ) {
+      for (const chunk of chunksFor(before)) {
         for (let from = 0; from + chunk <= run.moves.length && this.effort > 0;) {
           const rest = { ...run, moves: run.moves.toSpliced(from, chunk) };
           const shorter = this.replayed(rest, false) ?? (chunk === 1 && this.replayed(rest, true));
           if (shorter) run = shorter;
-          else from += chunk > 4 ? chunk : 1;
+          else from += chunk > SHORT_CHUNK ? chunk : 1;
           yield;
         }
       }
@@ -151,6 +142,13 @@ class Shrinker {
     }
     return undefined;
   }
+}
+
+/** The numbers of moves to cut out of a run of this length, from the greatest. */
+function* chunksFor(length: number): Generator<number, void> {
+  let chunk = Math.ceil(length / 2);
+  for (; chunk > SHORT_CHUNK; chunk >>= 1) yield chunk;
+  for (; chunk >= 1; chunk--) yield chunk;
 }
 
 function movesIn(instance: Instance, state: Cells): Move[] {

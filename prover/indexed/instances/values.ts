@@ -5,6 +5,7 @@
 import type { Node } from "../../../logic/indexed/build.js";
 import type { Term } from "../../../logic/indexed/formula.js";
 import type { IndexedTheory, Range } from "../../../logic/indexed/theory.js";
+import { gcd } from "../../../logic/reachability/linear.js";
 import { isNumber, type NumberRange } from "./layout.js";
 import { nodesOf, visit } from "./parts.js";
 
@@ -41,12 +42,8 @@ export function valuesOf(theory: IndexedTheory, sizes: readonly number[], range:
 /** The distance to a neighbour. For reals it is small enough to lead between two constants. */
 export function unitOf(theory: IndexedTheory, kind: Kind): number {
   if (kind === "integer") return 1;
-  const common = constantsOf(theory).real.reduce(greatestDivisor, 0) || SOME_REAL;
+  const common = constantsOf(theory).real.reduce(gcd, 0) || SOME_REAL;
   return common % 2 === 0 ? common / 2 : common;
-}
-
-function greatestDivisor(left: number, right: number): number {
-  return right === 0 ? left : greatestDivisor(right, left % right);
 }
 
 function span(low: number, high: number): number[] {
