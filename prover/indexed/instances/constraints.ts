@@ -3,7 +3,9 @@
  */
 import type { Formula, FormulaOf, Term, TermOf } from "../../../logic/indexed/formula.js";
 import type { Relation, Variable } from "../../../logic/indexed/formula.js";
+import { OutOfRoom } from "../../../text/limits.js";
 import type { Layout } from "./layout.js";
+import { turnsOf } from "./parts.js";
 
 /** 1 if true, -1 if false, and 0 if that depends on cells that have no value. */
 type Truth = () => number;
@@ -27,6 +29,9 @@ export interface Constraint {
   readonly relation?: Relation;
 }
 
+/** Of all quantifiers together. Each case takes about a kilobyte. */
+const MOST_CASES = 2 ** 19;
+
 export class Constraints {
   readonly all: Constraint[] = [];
   /** What the constraints read. NaN is no value. */
@@ -38,6 +43,9 @@ export class Constraints {
     private readonly layout: Layout,
     formula: Formula,
   ) {
+    if (turnsOf(formula, layout.sizes) > MOST_CASES) {
+      throw new OutOfRoom("the initial condition has too many cases");
+    }
     this.cells = new Float64Array(layout.width).fill(NaN);
     this.add(formula, []);
   }

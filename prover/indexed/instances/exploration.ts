@@ -18,7 +18,8 @@ import { isListed } from "./values.js";
 const STRETCH = 4096;
 /** What a step costs beside its cells. */
 const STEP_COST = 32;
-const BYTES_FOR_A_WORD = 120;
+/** What the instance and its symmetry keep for a slot, however few the states are. */
+const BYTES_FOR_A_SLOT = 500;
 
 export class Exploration {
   readonly instance: Instance;
@@ -56,7 +57,8 @@ export class Exploration {
   }
 
   get bytes(): number {
-    return this.table.size * this.bytesForAState + this.instance.words.size * BYTES_FOR_A_WORD;
+    const { width, words } = this.instance;
+    return this.table.size * this.bytesForAState + width * BYTES_FOR_A_SLOT + words.bytes;
   }
 
   /** Whether no number has been left out. If it is not lazy, it then ends with an invariant. */

@@ -45,15 +45,16 @@ export function* huntInstances(assignment: IndexedAssignment): Search<IndexedFin
   let goals = assignment.goals.filter(isOpen);
   for (let walks = 0; goals.length > 0 && lanes.length > 0; walks++) {
     const lane = lanes.reduce((least, other) => (other.charge < least.charge ? other : least));
+    let found: ReturnType<Walker["walk"]>;
     try {
       lane.walker ??= new Walker(theory, lane.sizes, bytes, walks);
+      found = lane.walker.walk(goals);
     } catch (error) {
       if (!(error instanceof OutOfRoom)) throw error;
       lanes = lanes.filter((other) => other !== lane);
       continue;
     }
 
-    const found = lane.walker.walk(goals);
     lane.charge = (START_COST + lane.walker.work) / lane.share;
     if (found) {
       const { goal } = found;

@@ -7,7 +7,7 @@ import type { IndexedTheory } from "../../../logic/indexed/theory.js";
 import { OutOfRoom } from "../../../text/limits.js";
 import { Layout, type Cells } from "./layout.js";
 import { passingAfterLosses, queuesHelpedByLoss, slotsOfQueues } from "./losses.js";
-import { compileRules, compileTest } from "./machine.js";
+import { compileRules, compileTest, MOST_MOVES } from "./machine.js";
 import type { Choices, Machine, Program, Reader } from "./machine.js";
 import { Starts, type Demand } from "./starts.js";
 import { valuesOf } from "./values.js";
@@ -47,7 +47,13 @@ function programsOf(theory: IndexedTheory, watched: ReadonlySet<number>): Progra
   return programs;
 }
 
-/** The constructor throws `OutOfRoom` if the instance is far too large. */
+/** The number of moves, unless their listing was cut off. */
+function whole(count: number): number {
+  if (count === MOST_MOVES) throw new OutOfRoom("a state has too many steps to list");
+  return count;
+}
+
+/** It throws `OutOfRoom` if its states, its moves or its initial condition are far too large. */
 export class Instance extends Layout {
   /** What `enabled` found. It may be longer than their number. */
   readonly moves: Move[] = [];
@@ -87,12 +93,12 @@ export class Instance extends Layout {
 
   /** Fills `moves`, in the order of the rules, and gives their number. */
   enabled(state: Cells): number {
-    return this.machine.enabled(state, this.moves);
+    return whole(this.machine.enabled(state, this.moves));
   }
 
   /** The same for one rule. */
   enabledOf(rule: number, state: Cells): number {
-    return this.machine.listers[rule](state, this.moves, 0);
+    return whole(this.machine.listers[rule](state, this.moves, 0));
   }
 
   isEnabled(move: Move, state: Cells): boolean {

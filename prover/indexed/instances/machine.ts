@@ -13,6 +13,9 @@ import { conjunctsOf, visit, withNarrowScopes } from "./parts.js";
 import { loopOver, Source } from "./source.js";
 import type { Words } from "./words.js";
 
+/** A listing stops at this many, since an array that outgrows the heap ends the process. */
+export const MOST_MOVES = 2 ** 22;
+
 export interface Machine {
   /** Puts the enabled moves into `moves`, and gives their number. */
   readonly enabled: (state: Cells, moves: number[]) => number;
@@ -84,7 +87,8 @@ function functionsOf(source: Source, number: number): string[] {
     (higher, _, id) => `(${higher} * ${valuesOf(id)}.length + d${id})`,
     "0",
   );
-  const record = `moves[count++] = ${number} + ${source.theory.rules.length} * ${digits};`;
+  const move = `${number} + ${source.theory.rules.length} * ${digits}`;
+  const record = `if (count === ${MOST_MOVES}) return count; moves[count++] = ${move};`;
   const loops = parameters.reduceRight((inner, range, id) => {
     const isPlain = range.kind === "finite" || (range.kind === "index" && !range.outside.length);
     const value = isPlain ? `d${id}` : `${valuesOf(id)}[d${id}]`;

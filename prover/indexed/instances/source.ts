@@ -17,8 +17,16 @@ export function loopOver({ id, sort }: Variable): string {
   return `for (let v${id} = 0; v${id} < n${sort}; v${id}++)`;
 }
 
+function weighted(constant: number, weights: readonly number[], values: readonly string[]): string {
+  const parts = weights.map((weight, at) => {
+    const factor = Math.abs(weight) === 1 ? "" : `${Math.abs(weight)} * `;
+    return ` ${weight < 0 ? "-" : "+"} ${factor}${values[at]}`;
+  });
+  return `(${constant}${parts.join("")})`;
+}
+
 export class Source {
-  /** A function for each quantifier, since an expression cannot loop. */
+  /** A function for each long sum, and for each quantifier, since an expression cannot loop. */
   private readonly helpers: string[] = [];
   private readonly scalars: Map<number, number>;
   private readonly isWide: boolean;
@@ -83,18 +91,36 @@ export class Source {
         return this.read(term);
       case "if":
         return `(${this.formula(term.condition)} ? ${this.term(term.yes)} : ${this.term(term.no)})`;
-      case "sum": {
-        const parts = term.parts.map(([weight, part]) => {
-          const factor = Math.abs(weight) === 1 ? "" : `${Math.abs(weight)} * `;
-          return ` ${weight < 0 ? "-" : "+"} ${factor}${this.term(part)}`;
-        });
-        return `(${term.constant}${parts.join("")})`;
-      }
+      case "sum":
+        return this.sum(term);
       case "count": {
         const loop = `${loopOver(term.variable)} if (${this.formula(term.body)}) count++;`;
         return this.helper(term, `let count = 0; ${loop} return count;`);
       }
     }
+  }
+
+  /**
+   * One operation rounds only a result past the safe integers, which keeps its sign and is never
+   * stored. Several may pass them on the way to a small result, and are then done in big integers.
+   */
+  private sum({ constant, parts }: TermOf<"sum">): string {
+    const weights = parts.map(([weight]) => weight);
+    const values = parts.map(([, part]) => this.term(part));
+    const products = weights.filter((weight) => Math.abs(weight) !== 1).length;
+    const additions = parts.length - (constant === 0 ? 1 : 0);
+    if (products + additions <= 1) return weighted(constant, weights, values);
+
+    const names = values.map((_, at) => `x${at}`);
+    const sizes = names.map((name) => `Math.abs(${name})`);
+    const most = weighted(Math.abs(constant), weights.map(Math.abs), sizes);
+    const big = names.map((name, at) => ` + BigInt(${weights[at]}) * BigInt(${name})`);
+    const exact = `Number(BigInt(${constant})${big.join("")})`;
+    const plain = weighted(constant, weights, names);
+    const name = `h${this.helpers.length}`;
+    const body = `return ${most} > ${Number.MAX_SAFE_INTEGER} ? ${exact} : ${plain};`;
+    this.helpers.push(`function ${name}(${names.join()}) { ${body} }`);
+    return `${name}(${values.join()})`;
   }
 
   /** The new value. Where that is just the old one, it does not count as read. */

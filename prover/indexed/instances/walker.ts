@@ -31,7 +31,6 @@ const FIRST_WAIT = 4000;
 /** Camps that have been used this often are alike. */
 const MOST_USES = 100;
 const BYTES_FOR_A_CAMP = 400;
-const BYTES_FOR_A_WORD = 120;
 
 export class Walker {
   steps: number = 0;
@@ -169,7 +168,7 @@ export class Walker {
   private isFull(): boolean {
     const { width, words } = this.instance;
     const kept = this.campCount * (BYTES_FOR_A_CAMP + 8 * width) + 8 * this.movesKept;
-    return kept + words.size * BYTES_FOR_A_WORD > this.bytes;
+    return kept + words.bytes > this.bytes;
   }
 
   private startRound(): void {

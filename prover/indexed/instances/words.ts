@@ -10,6 +10,7 @@ export type Letter = readonly number[];
 type TakeListener = (slot: number, removed: number) => void;
 
 const UNKNOWN = -1;
+const BYTES_FOR_A_WORD = 120;
 
 /** What is added to a part of a letter to make it a digit of the letter's code. */
 export function shiftOf(range: Range): number {
@@ -31,6 +32,10 @@ export class Words {
 
   get size(): number {
     return this.lasts.length;
+  }
+
+  get bytes(): number {
+    return this.size * BYTES_FOR_A_WORD;
   }
 
   append(word: number, code: number): number {

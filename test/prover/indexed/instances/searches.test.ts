@@ -140,3 +140,33 @@ test("an initial state has numbers that lie between the constants, and meets dem
   expect([0 < low, low < high, high]).toEqual([true, true, 1_400_000]);
   expect(instance.initialState(random, [{ slot: 0, values: [0] }])).toBeUndefined();
 });
+
+describe("an instance", () => {
+  const startOf = (text, size) => {
+    const instance = new Instance(theoryOf(text, "2.."), [size]);
+    return { instance, state: instance.initialState(randomFrom(0)) };
+  };
+
+  test("gives up on moves that would fill the heap", () => {
+    const text = `var x[Id]: bool = false  never all: forall(i: Id) x[i]
+      go(i: Id, j: Id, k: Id): { x[i]' = x[j] or not x[k] }`;
+    const { instance, state } = startOf(text, 1000);
+    expect(() => instance.enabled(state)).toThrow("a state has too many steps to list");
+  });
+
+  test("gives up on an initial condition that would", () => {
+    const text = `var x[Id]: bool = any  never all: forall(i: Id) x[i]
+      initially forall(i: Id) forall(j: Id) i == j or not x[i] or not x[j]`;
+    expect(() => startOf(text, 2000)).toThrow("the initial condition has too many cases");
+  });
+
+  test("adds exactly, though a part of the sum passes 2^53", () => {
+    const text = `var on[Id]: bool = false  var r: int = 7  never off: r < 0
+      var x, y: int = 4000000000000001  var z: int = 8000000000000001
+      go: { r' = 3 * x - y - z }`;
+    const { instance, state } = startOf(text, 2);
+    const next = instance.blank();
+    instance.apply(instance.moveOf(0, []), state, next);
+    expect(next[state.indexOf(7)]).toBe(1);
+  });
+});
