@@ -23,7 +23,8 @@ export class Theories implements Arena {
   readonly constants: readonly SizeConstant[];
   readonly names: readonly string[];
   readonly isFlat: boolean;
-  obstacles: readonly Diagnostic[] = [];
+  /** Why there is no indexed theory. */
+  private blockers: readonly Diagnostic[] = [];
   private readonly instances: Map<string, System> = new Map();
   private readonly translations: Map<string, Translation> = new Map();
   private lifted?: { readonly side?: IndexedSide };
@@ -70,6 +71,19 @@ export class Theories implements Arena {
     return this.lifted.side;
   }
 
+  obstaclesTo(goals: readonly number[]): readonly Diagnostic[] {
+    const approximations = this.indexed()?.translation.approximations;
+    if (!approximations) return this.blockers;
+    const names = goals.map((goal) => this.names[goal]);
+    const own = approximations.filter(({ goal }) => goal && names.includes(withoutCopy(goal)));
+    const shared = approximations.filter(({ goal }) => goal === undefined);
+    return [...own, ...shared].map(({ at, cause }) => this.place(at, cause));
+  }
+
+  private place(at: number, cause: string): Diagnostic {
+    return diagnosticAt(this.source, at, cause, "warning");
+  }
+
   /** Where there are several instances, the copies of a process share their steps. */
   private stepName(name: string): string {
     return this.isSingle ? name : withoutCopy(name);
@@ -77,15 +91,12 @@ export class Theories implements Arena {
 
   private lift(): IndexedSide | undefined {
     const { source, reading } = this;
-    const place = (at: number, cause: string): Diagnostic =>
-      diagnosticAt(source, at, cause, "warning");
     try {
       const translation = naming(source.name, () => this.translateFamily(), reading.blame);
-      this.obstacles = translation?.approximations.map(({ at, cause }) => place(at, cause)) ?? [];
       return translation && sideOf(translation);
     } catch (error) {
-      if (error instanceof Obstacle) this.obstacles = [place(error.at, error.message)];
-      else if (error instanceof InputError && this.isFlat) this.obstacles = [asWarning(error)];
+      if (error instanceof Obstacle) this.blockers = [this.place(error.at, error.message)];
+      else if (error instanceof InputError && this.isFlat) this.blockers = [asWarning(error)];
       else throw error;
       return undefined;
     }

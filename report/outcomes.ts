@@ -36,8 +36,11 @@ export interface Question {
 }
 
 interface KnownTheories extends Grounds {
-  /** The places that keep the indexed theory from being made, or from being exact. */
-  readonly obstacles: readonly Diagnostic[];
+  /**
+   * The places that keep the indexed theory from being made, or from being exact for these goals.
+   * Those in the goals themselves come first.
+   */
+  obstaclesTo(goals: readonly number[]): readonly Diagnostic[];
   indexed(): (IndexedGround & { readonly translation: Origins }) | undefined;
 }
 

@@ -3,7 +3,7 @@ import { isOpenFamily } from "../systems/instances.js";
 import type { SizeConstant } from "../systems/schema/schema.js";
 import { budgetAdvice, lackedMemory, triedBy } from "./effort.js";
 import { explanationOf } from "./invariant/explanation.js";
-import { safeVerdictsOn, type SystemOutcome } from "./outcomes.js";
+import { type Question, safeVerdictsOn, type SystemOutcome } from "./outcomes.js";
 import { overall, type PropertyResult, rounded, type Verification } from "./results.js";
 import { smallestFirst } from "./sizes.js";
 import { describeVerdict } from "./verdicts.js";
@@ -42,7 +42,7 @@ function propertyOf(outcome: SystemOutcome, goal: number): PropertyResult {
     seconds: rounded(finish.seconds),
     reason: whyUnknown(outcome, goal),
     safeSizes: safeSizes && smallestFirst(safeSizes),
-    obstacle: subject.flat ? undefined : subject.theories.obstacles.at(0),
+    obstacle: subject.flat ? undefined : subject.theories.obstaclesTo([goal]).at(0),
     tried: triedBy(finish),
     advice: adviceOn(outcome),
   };
@@ -50,8 +50,9 @@ function propertyOf(outcome: SystemOutcome, goal: number): PropertyResult {
 
 export function whyUnknown(outcome: SystemOutcome, goal: number): string {
   const { subject, finish, unchecked, refusal, spending } = outcome;
-  const obstacle = unchecked.get(goal);
-  if (obstacle !== undefined) return obstacle;
+  const uncheckable = unchecked.get(goal);
+  if (uncheckable !== undefined) return uncheckable;
+  if (hasNoTheory(subject)) return "it cannot be translated";
   const isBlocked = !subject.flat && !subject.theories.indexed();
   if (isBlocked && isOpenFamily(subject.theories.constants)) {
     return "its sizes can be searched only one at a time";
@@ -61,7 +62,14 @@ export function whyUnknown(outcome: SystemOutcome, goal: number): string {
   return refusal?.message ?? "nothing was left to try";
 }
 
+/** A system with an `int`, say, has no flat theories to fall back on. */
+function hasNoTheory({ theories }: Question): boolean {
+  return !theories.isFlat && !theories.indexed();
+}
+
 function adviceOn({ subject, finish, spending }: SystemOutcome): string[] {
+  if (hasNoTheory(subject)) return ["rewrite that place, or give the numbers finite types"];
+
   const advice = budgetAdvice(finish, spending);
   if (finish.finder && !finish.prover) {
     advice.push("use both engines: the finder alone can show only that a property holds");

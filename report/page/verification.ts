@@ -129,10 +129,11 @@ function countermodelOf(verdict: Safe): Html {
 function theoryOf({ flat, theories, goals }: Question, encoding?: Encoding): string | undefined {
   try {
     if (flat) return theoryText({ theory: flat.theory, goals }, "prover9", encoding);
-    const { constants, obstacles } = theories;
+    const { constants } = theories;
     const theory = isOpenFamily(constants) ? theories.indexed()?.theory : undefined;
-    const isExact = obstacles.length === 0;
-    return theory && indexedTheoryText({ theory, goals, constants, isExact }, "prover9");
+    if (!theory) return undefined;
+    const isExact = theories.obstaclesTo(goals).length === 0;
+    return indexedTheoryText({ theory, goals, constants, isExact }, "prover9");
   } catch (error) {
     if (error instanceof RangeError) return "It cannot be written out: it is too large.";
     if (!(error instanceof InputError)) throw error;

@@ -174,3 +174,23 @@ test("a .cub file of one size has its lanes too", async () => {
   const { trace } = (await verify(CUB, { set: { N: 3 } })).properties[0];
   expect(trace).toMatchObject({ sizes: { N: 3 }, actors: ["proc 1", "proc 2", "proc 3"] });
 });
+
+test("an obstacle is shown only with the properties that it concerns", async () => {
+  const text = `system pairs const N >= 2 type Id = 1..N
+    var x[Id], y[Id]: bool = false var n: nat = 0
+    go(i: Id, j: Id): when not x[i] and not y[j] { x[i]' = true, y[j]' = true }
+    never uneven: (forall(i: Id) x[i]) and (exists(i: Id) not y[i])
+    never big: n > N`;
+  const { properties } = await verify({ text }, { engine: "prover", timeout: 0.5 });
+  const lines = properties.map(({ name, obstacle }) => `${name} ${obstacle?.line}`);
+  expect(lines).toEqual(["uneven undefined", "big 5"]);
+});
+
+test("with an int, nothing is searched past an obstacle, and the answer says so", async () => {
+  const open = await verify({ text: `${SQUARES.text} var n: int = 0` }, { set: { N: "2.." } });
+  expect(open.properties[0]).toMatchObject({
+    reason: "it cannot be translated",
+    obstacle: { line: 3 },
+    advice: ["rewrite that place, or give the numbers finite types"],
+  });
+});

@@ -21,7 +21,11 @@ export function goalsOf(
 ): IndexedGoal[] {
   const { space } = outer;
   let stuck: Condition | undefined;
-  const deadlock = (): Condition => (stuck ??= deadlockOf(outer, steps));
+  const deadlock = (): Condition => {
+    stuck ??= deadlockOf(outer, steps);
+    if (stuck.surely) space.approximate(STUCK);
+    return stuck;
+  };
   const scope = { ...outer, deadlock };
 
   const properties = [...space.schema.properties];
@@ -30,18 +34,22 @@ export function goalsOf(
   }
   const goals = properties.map(({ name, bad }) => {
     space.begin(bad.at ?? 0);
+    space.goal = name;
     return { name, bad: violation(scope, bad) };
   });
 
+  space.goal = IN_RANGE;
   const faults = steps.map((step) => {
     const isTaking = step.ways.some((way) => takesOf(way).some((take) => !isLossy(scope, take)));
     space.at = step.at;
     if (isTaking && !isNever(step.fault)) space.approximate(FRONT);
     return forSomeParameters(space, step, step.fault);
   });
+  space.goal = undefined;
   return [...goals, { name: IN_RANGE, bad: or(faults) }];
 }
 
+const STUCK = "'deadlock' is judged without always knowing which message is first";
 const FRONT = "whether this step can receive is judged without knowing which message is first";
 
 function isLossy({ layout }: Scope, { queue }: Take): boolean {
@@ -89,7 +97,6 @@ function deadlockOf(scope: Scope, steps: readonly TranslatedStep[]): Condition {
   const holds = noStep((take, earlier) => surelyTakes(space, layout, take, earlier));
   const takes = steps.flatMap(({ ways }) => ways.flatMap(takesOf));
   if (takes.every((take) => isLossy(scope, take))) return plain(holds);
-  space.approximate("'deadlock' is judged without always knowing which message is first");
   return { fault: NEVER, holds, surely: noStep(mayTake) };
 }
 

@@ -50,6 +50,8 @@ interface RuleOrigin {
 export interface Approximation {
   readonly at: number;
   readonly cause: string;
+  /** The one goal that it concerns. Without one it lies in the steps or the initial states. */
+  readonly goal?: string;
 }
 
 export interface IndexedTranslation {

@@ -15,6 +15,8 @@ export class Workspace {
   readonly approximations: Approximation[] = [];
   /** The offset in the source of what is being translated. */
   at = 0;
+  /** The name of the goal that is being translated, if it is one. */
+  goal: string | undefined;
   /** The number of the fields that are no positions. */
   ordinaryFields = 0;
   /** Whether any term has been made with a position in it. */
@@ -89,9 +91,10 @@ export class Workspace {
   }
 
   approximate(cause: string): void {
-    const { at, approximations } = this;
-    if (approximations.some((other) => other.at === at && other.cause === cause)) return;
-    approximations.push({ at, cause });
+    const { at, goal, approximations } = this;
+    const isSame = (other: Approximation): boolean =>
+      other.at === at && other.cause === cause && other.goal === goal;
+    if (!approximations.some(isSame)) approximations.push({ at, cause, goal });
   }
 
   spend(amount: number): void {
