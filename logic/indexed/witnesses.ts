@@ -3,18 +3,9 @@
  * they can say it of a witness: a further field that remembers the last element at which an array
  * got one of some values. It only watches, so the theory derives the same goals with it as without.
  */
-import {
-  and,
-  equal,
-  not,
-  or,
-  quantified,
-  read,
-  rewriteFormula,
-  substitution,
-  value,
-} from "./build.js";
+import { and, equal, or, quantified, read, rewriteFormula, substitution, value } from "./build.js";
 import type { Formula, Term } from "./formula.js";
+import { rewriteQuantifiers } from "./quantifiers.js";
 import type { Field, IndexedRule, IndexedTheory, Write } from "./theory.js";
 
 /** Each of them multiplies the cases of every `forall`. */
@@ -50,12 +41,12 @@ export function withWitnesses(theory: IndexedTheory, witnesses: readonly Witness
 
   const rules = theory.rules.map((rule): IndexedRule => {
     const notes = witnesses.flatMap((witness, order) => notesOf(rule, witness, first + order));
-    const guard = instantiated(rule.guard, true, termsOf);
+    const guard = instantiated(rule.guard, termsOf);
     return { ...rule, guard, writes: [...rule.writes, ...notes] };
   });
   const goals = theory.goals.map((goal) => ({
     ...goal,
-    bad: instantiated(goal.bad, true, termsOf),
+    bad: instantiated(goal.bad, termsOf),
   }));
   return { ...theory, fields: [...theory.fields, ...fields], rules, goals };
 }
@@ -71,31 +62,13 @@ function notesOf({ writes }: IndexedRule, witness: Witness, field: number): Writ
 }
 
 /** An equivalent formula, which says of the witnesses too what it says of all elements. */
-function instantiated(
-  formula: Formula,
-  truth: boolean,
-  termsOf: (sort: number) => Term[],
-): Formula {
-  switch (formula.kind) {
-    case "not":
-      return not(instantiated(formula.operand, !truth, termsOf));
-    case "and":
-    case "or": {
-      const operands = formula.operands.map((operand) => instantiated(operand, truth, termsOf));
-      return formula.kind === "and" ? and(operands) : or(operands);
-    }
-    case "forall":
-    case "exists": {
-      const { kind, variable } = formula;
-      const body = instantiated(formula.body, truth, termsOf);
-      const whole = quantified(kind, variable, body);
-      if ((kind === "forall") !== truth) return whole;
-      const instances = termsOf(variable.sort).map((term) =>
-        rewriteFormula(body, substitution(new Map([[variable.id, term]]))),
-      );
-      return (kind === "forall" ? and : or)([whole, ...instances]);
-    }
-    default:
-      return formula;
-  }
+function instantiated(formula: Formula, termsOf: (sort: number) => Term[]): Formula {
+  return rewriteQuantifiers(formula, ({ kind, variable, body }, isUniversal) => {
+    const whole = quantified(kind, variable, body);
+    if (!isUniversal) return whole;
+    const instances = termsOf(variable.sort).map((term) =>
+      rewriteFormula(body, substitution(new Map([[variable.id, term]]))),
+    );
+    return (kind === "forall" ? and : or)([whole, ...instances]);
+  });
 }

@@ -15,6 +15,7 @@ import {
   variable,
 } from "../../../logic/indexed/build.js";
 import { ALWAYS, type Formula, type Term } from "../../../logic/indexed/formula.js";
+import { rewriteQuantifiers } from "../../../logic/indexed/quantifiers.js";
 import type { Field, IndexedRule, IndexedTheory } from "../../../logic/indexed/theory.js";
 
 interface Crash {
@@ -41,7 +42,7 @@ export function withCrashes(
   witnessFields: readonly number[] = [],
 ): Crashing {
   const blocking = new Set<number>();
-  for (const { guard } of theory.rules) noteUniversals(guard, true, blocking);
+  for (const { guard } of theory.rules) noteUniversals(guard, blocking);
   const sorts = [...blocking];
   const crashes = theory.sorts.map((_, sort) => {
     const order = sorts.indexOf(sort);
@@ -93,39 +94,17 @@ function crashRule(sort: number, field: number): IndexedRule {
   };
 }
 
-function noteUniversals(formula: Formula, truth: boolean, sorts: Set<number>): void {
-  switch (formula.kind) {
-    case "not":
-      return noteUniversals(formula.operand, !truth, sorts);
-    case "and":
-    case "or":
-      return formula.operands.forEach((operand) => noteUniversals(operand, truth, sorts));
-    case "forall":
-    case "exists":
-      if ((formula.kind === "forall") === truth) sorts.add(formula.variable.sort);
-      return noteUniversals(formula.body, truth, sorts);
-    default:
-      return;
-  }
+function noteUniversals(formula: Formula, sorts: Set<number>): void {
+  rewriteQuantifiers(formula, (quantifier, isUniversal) => {
+    if (isUniversal) sorts.add(quantifier.variable.sort);
+    return quantifier;
+  });
 }
 
 function amongSurvivors(formula: Formula, isUp: (sort: number, element: Term) => Formula): Formula {
-  switch (formula.kind) {
-    case "not":
-      return not(amongSurvivors(formula.operand, isUp));
-    case "and":
-    case "or": {
-      const operands = formula.operands.map((operand) => amongSurvivors(operand, isUp));
-      return formula.kind === "and" ? and(operands) : or(operands);
-    }
-    case "forall":
-    case "exists": {
-      const up = isUp(formula.variable.sort, variable(formula.variable.id));
-      const body = amongSurvivors(formula.body, isUp);
-      if (formula.kind === "exists") return exists([formula.variable], and([up, body]));
-      return forall([formula.variable], or([not(up), body]));
-    }
-    default:
-      return formula;
-  }
+  return rewriteQuantifiers(formula, ({ kind, variable: bound, body }) => {
+    const up = isUp(bound.sort, variable(bound.id));
+    if (kind === "exists") return exists([bound], and([up, body]));
+    return forall([bound], or([not(up), body]));
+  });
 }
