@@ -128,21 +128,31 @@ function checkIndexed(
 }
 
 function flawOf(
-  { theory, sortSizes }: IndexedGround,
+  ground: IndexedGround,
   goals: readonly number[],
   countermodel: IndexedCountermodel,
   values: readonly number[],
 ): string | undefined {
+  const { theory } = ground;
   if (countermodel.kind === "regular") return regularFlaw(theory, goals, countermodel.invariant);
   if (countermodel.kind === "cubes") {
     const placed = placedIn(theory, countermodel);
     return typeof placed === "string" ? placed : cubesFlaw(placed.theory, goals, placed.cubes);
   }
 
-  const { orbits, names } = countermodel;
+  const misfit = orbitsMisfit(ground, values, countermodel);
+  return misfit ?? orbitsFlaw(theory, goals, countermodel.orbits);
+}
+
+/** Why the orbits are not of the instance with these values of the constants, if they are not. */
+export function orbitsMisfit(
+  { theory, sortSizes }: IndexedGround,
+  values: readonly number[],
+  { orbits, names }: IndexedCountermodel & { readonly kind: "orbits" },
+): string | undefined {
   if (JSON.stringify(names) !== JSON.stringify(namesOf(theory))) {
     return "its states have other variables than the system's";
   }
-  if (sortSizes(values).join() !== orbits.sizes.join()) return "its states are of another size";
-  return orbitsFlaw(theory, goals, orbits);
+  const isOfInstance = sortSizes(values).join() === orbits.sizes.join();
+  return isOfInstance ? undefined : "its states are of another size";
 }

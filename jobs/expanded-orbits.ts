@@ -1,9 +1,9 @@
 /** Every state that some orbits stand for, for a solver that knows nothing of symmetry. */
+import { orbitsMisfit } from "../checker/family.js";
 import { factReader } from "../checker/indexed/orbits.js";
 import { Renamer } from "../checker/indexed/orbits-renaming.js";
 import type { IndexedCountermodel } from "../logic/answers.js";
 import { Evaluator, Meaningless } from "../logic/indexed/evaluate.js";
-import { namesOf } from "../logic/indexed/names.js";
 import type { Orbits } from "../logic/indexed/orbits.js";
 import type { IndexedFact } from "../logic/indexed/theory.js";
 import type { State } from "../systems/system.js";
@@ -18,15 +18,15 @@ const MOST_VALUES = 2_000_000;
 export function expandedOrbits(
   arena: Arena,
   values: readonly number[],
-  { orbits, names }: IndexedCountermodel & { readonly kind: "orbits" },
+  countermodel: IndexedCountermodel & { readonly kind: "orbits" },
 ): State[] | string {
   const side = arena.indexed();
-  if (!side || JSON.stringify(names) !== JSON.stringify(namesOf(side.theory))) {
-    return "its states have other variables than the system's";
-  }
-  const sizes = side.sortSizes(values);
-  if (sizes.join() !== orbits.sizes.join()) return "its states are of another size";
+  if (!side) return "its states have other variables than the system's";
+  const misfit = orbitsMisfit(side, values, countermodel);
+  if (misfit) return misfit;
 
+  const { orbits } = countermodel;
+  const { sizes } = orbits;
   const reader = new InstanceReader(side.translation, sizes, arena.instance(values));
   try {
     return factsOf(new Evaluator(side.theory, sizes), orbits).map((fact) => reader.stateOf(fact));

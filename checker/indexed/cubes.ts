@@ -5,8 +5,6 @@
 import type { Cube } from "../../logic/indexed/cubes.js";
 import { positionAxioms } from "../../logic/indexed/positions.js";
 import type { IndexedRule, IndexedTheory } from "../../logic/indexed/theory.js";
-import { isStackOverflow } from "../../text/limits.js";
-import { Undecided } from "../cover.js";
 import { Atoms } from "./cubes/atoms.js";
 import { Case, FIRST_ELEMENT } from "./cubes/case.js";
 import {
@@ -24,6 +22,7 @@ import { Refuter } from "./cubes/refuter.js";
 import { NO_VARIABLES } from "./cubes/scope.js";
 import { isBelow, misfit } from "./cubes/shape.js";
 import { Step } from "./cubes/step.js";
+import { undecidedAtLimits } from "./limits.js";
 
 /** How many cells, beside its parameters, a rule is split on once for all the cubes. */
 const SHARED_SPLITS = 2;
@@ -37,11 +36,9 @@ export function cubesFlaw(
   if (!goals.every((goal) => isBelow(goal, theory.goals.length))) {
     return "it is about a property that the system does not have";
   }
-  try {
-    return misfit(theory, cubes) ?? new Obligations(theory, cubes).flaw(goals);
-  } catch (error) {
-    throw isStackOverflow(error) ? new Undecided("a condition has too many parts") : error;
-  }
+  return undecidedAtLimits(
+    () => misfit(theory, cubes) ?? new Obligations(theory, cubes).flaw(goals),
+  );
 }
 
 class Obligations {

@@ -5,6 +5,7 @@
  * cause a rejection.
  */
 import type { IndexedFact, Range } from "../../logic/indexed/theory.js";
+import { Undecided } from "../cover.js";
 import type { Renamer, Renaming, Spot } from "./orbits-renaming.js";
 
 /** A spot, with the elements among its indices that can be renamed, and a hash of the rest. */
@@ -13,7 +14,9 @@ interface Source extends Spot {
   readonly tag: number;
 }
 
-const MOST_PROPOSALS = 1000;
+/** For one state. */
+const MOST_PROPOSALS = 100_000;
+const ACCEPTED = -1;
 
 function stir(hash: number, value: number): number {
   const sum =
@@ -30,7 +33,9 @@ export class Colouring {
   private readonly queues: Source[];
   /** The elements that share a cell or a queue with another. */
   private readonly linked: Set<number> = new Set();
-  private left: number = 0;
+  /** By the key of each refused proposal, the elements that were singled out for it. */
+  private readonly refused: Map<string, readonly number[]> = new Map();
+  private proposals: number = 0;
 
   constructor(private readonly renamer: Renamer) {
     const { sizes, isSymmetric } = renamer;
@@ -51,34 +56,63 @@ export class Colouring {
     this.queues = renamer.queues.map((spot) => sourceOf(spot, 2));
   }
 
-  /** Makes proposals until one is accepted. */
-  someRenaming(fact: IndexedFact, accepts: (renaming: Renaming) => boolean): boolean {
+  /** Offers the keys of renamings of the state, until one is accepted. */
+  someKey(fact: IndexedFact, accepts: (key: string) => boolean): boolean {
     if (this.linked.size > 0) this.linked.clear();
-    this.left = MOST_PROPOSALS;
-    return this.propose(fact, this.blank, [], accepts);
+    if (this.refused.size > 0) this.refused.clear();
+    this.proposals = 0;
+    return this.propose(fact, this.blank, [], accepts) === ACCEPTED;
   }
 
+  /** Gives `ACCEPTED`, or else how many of the singled elements are still worth keeping. */
   private propose(
     fact: IndexedFact,
     given: readonly number[],
     singled: readonly number[],
-    accepts: (renaming: Renaming) => boolean,
-  ): boolean {
-    let colours = this.recoloured(fact, given);
-    for (let kinds = 0; this.linked.size > 0 && kinds < (kinds = new Set(colours).size);) {
-      if (kinds < colours.length) colours = this.recoloured(fact, colours);
-    }
-
+    accepts: (key: string) => boolean,
+  ): number {
+    const colours = this.refined(fact, given);
     const linked = [...this.linked].filter((element) => !singled.includes(element));
     const shades = linked.map((element) => colours[element]).sort((a, b) => a - b);
     const shared = shades.find((colour, at) => colour === shades[at + 1]);
-    if (shared === undefined) return this.left-- > 0 && accepts(this.sortedBy(colours));
+    if (shared === undefined) {
+      const key = this.renamer.keyOf(fact, this.sortedBy(colours));
+      return accepts(key) ? ACCEPTED : this.refuse(key, singled);
+    }
 
-    return linked.some((element) => {
-      if (colours[element] !== shared || this.left <= 0) return false;
+    for (const element of linked) {
+      if (colours[element] !== shared) continue;
       const marked = colours.with(element, stir(shared, singled.length));
-      return this.propose(fact, marked, [...singled, element], accepts);
-    });
+      const kept = this.propose(fact, marked, [...singled, element], accepts);
+      if (kept < singled.length) return kept;
+    }
+    return singled.length;
+  }
+
+  /**
+   * A key that comes again shows a symmetry of the state. The choice at which the two proposals
+   * parted then gives only what the earlier choice gave, and is dropped, as in McKay's nauty.
+   */
+  private refuse(key: string, singled: readonly number[]): number {
+    if (++this.proposals > MOST_PROPOSALS) throw new Undecided("a state has too many renamings");
+    const earlier = this.refused.get(key);
+    const parting = earlier ? singled.findIndex((element, at) => element !== earlier[at]) : -1;
+    if (parting >= 0) return parting;
+    this.refused.set(key, singled);
+    return singled.length;
+  }
+
+  /** Colours spread along the links, for as long as that tells more elements apart. */
+  private refined(fact: IndexedFact, given: readonly number[]): number[] {
+    let colours = this.recoloured(fact, given);
+    let kindsBefore = 0;
+    while (this.linked.size > 0) {
+      const kinds = new Set(colours).size;
+      if (kinds <= kindsBefore || kinds === colours.length) break;
+      kindsBefore = kinds;
+      colours = this.recoloured(fact, colours);
+    }
+    return colours;
   }
 
   private recoloured({ values, words }: IndexedFact, colours: readonly number[]): number[] {
@@ -112,8 +146,10 @@ export class Colouring {
       hash = stir(hash, 0);
       for (let index = 0; index < letter.length; index++) {
         const range = ranges[index];
-        if (!this.isElement(letter[index], range)) hash = hashOf(hash, letter[index]);
-        else members.push(this.starts[range.sort] + letter[index]);
+        const isElement = this.isElement(letter[index], range);
+        // All elements count alike, so the hash only tells in which parts they stand.
+        hash = hashOf(hash, isElement ? 0 : letter[index]);
+        if (isElement) members.push(this.starts[range.sort] + letter[index]);
       }
     }
     for (const member of members) {

@@ -9,6 +9,7 @@
 import { Evaluator, Meaningless } from "../../logic/indexed/evaluate.js";
 import type { Formula, Term, TermOf } from "../../logic/indexed/formula.js";
 import type { IndexedFact, Range } from "../../logic/indexed/theory.js";
+import { Undecided } from "../cover.js";
 
 interface Cell {
   readonly field: number;
@@ -49,7 +50,7 @@ class PartialEvaluator extends Evaluator {
   }
 }
 
-/** Whether some initial state passes the test. Throws `Meaningless` if they cannot be listed. */
+/** Whether some initial state passes the test. Throws `Undecided` if they cannot be listed. */
 export function someInitialFact(
   { theory, sizes }: Evaluator,
   isSymmetric: readonly boolean[],
@@ -174,11 +175,15 @@ function valuesFor(
     );
   const isOneReal = range.kind === "real" && range.low >= range.high;
   const values = evaluator.valuesOf(isOneReal ? { ...range, kind: "integer" } : range);
-  if (!values) throw new Meaningless("there are too many initial states");
+  if (!values) throw new Undecided("there are too many initial states to list");
 
   const isTied =
     place > 0 && row?.every((left) => fact.values[left][place] === fact.values[left][place - 1]);
   return isTied ? values.filter((value) => value >= fact.values[field][place - 1]) : values;
+}
+
+function asSum(term: Term): TermOf<"sum"> {
+  return term.kind === "sum" ? term : { kind: "sum", parts: [[1, term]], constant: 0 };
 }
 
 /** The range, within the bound that the demand sets if it compares the cell with known numbers. */
@@ -191,10 +196,7 @@ function narrowed(
 ): Range {
   if (formula.kind !== "compare" || !("low" in range)) return range;
   const { term, relation } = formula;
-  const {
-    parts,
-    constant,
-  }: Omit<TermOf<"sum">, "kind"> = term.kind === "sum" ? term : { parts: [[1, term]], constant: 0 };
+  const { parts, constant } = asSum(term);
   const valueOf = (part: Term): number | undefined =>
     evaluator.attempt(() => evaluator.valueOf(part, fact, bindings.slice()));
 

@@ -1,6 +1,6 @@
 /** Renames the elements in a state. Those of a sort that has a position are never renamed. */
 import type { Evaluator } from "../../logic/indexed/evaluate.js";
-import type { IndexedFact, Range } from "../../logic/indexed/theory.js";
+import { type IndexedFact, orderedSort, type Range } from "../../logic/indexed/theory.js";
 
 /** By sort and element, its new name. */
 export type Renaming = readonly (readonly number[])[];
@@ -32,12 +32,7 @@ export class Renamer {
 
   constructor(evaluator: Evaluator) {
     const { sorts, fields, queues } = evaluator.theory;
-    const ordered = fields
-      .filter(({ position }) => position)
-      .flatMap(({ dimensions, range }) => [
-        ...dimensions,
-        range.kind === "index" ? range.sort : -1,
-      ]);
+    const ordered = fields.filter(({ position }) => position).map(orderedSort);
     this.isSymmetric = sorts.map((_, sort) => !ordered.includes(sort));
     this.sizes = evaluator.sizes;
     this.identity = this.sizes.map((length) => Array.from({ length }, (_, element) => element));

@@ -6,6 +6,8 @@
 import { Evaluator, Meaningless } from "../../logic/indexed/evaluate.js";
 import type { Orbits } from "../../logic/indexed/orbits.js";
 import type { IndexedFact, IndexedRule, IndexedTheory } from "../../logic/indexed/theory.js";
+import { Undecided } from "../cover.js";
+import { undecidedAtLimits } from "./limits.js";
 import { Colouring } from "./orbits-colours.js";
 import { someInitialFact } from "./orbits-initial.js";
 import { Renamer } from "./orbits-renaming.js";
@@ -13,7 +15,10 @@ import { Renamer } from "./orbits-renaming.js";
 const MOST_CELLS = 2 ** 18;
 const MOST_ELEMENTS = 2500;
 
-/** Why the orbits do not show the goals out of reach at their sizes, or undefined if they do. */
+/**
+ * Why the orbits do not show the goals out of reach at their sizes, if they do not. Throws
+ * `Undecided` at its own limits.
+ */
 export function orbitsFlaw(
   theory: IndexedTheory,
   goals: readonly number[],
@@ -26,26 +31,30 @@ export function orbitsFlaw(
   });
   if (!fits || sizes.length !== theory.sorts.length) return "the sizes are not the system's";
 
-  if (sizes.some((size) => size > MOST_ELEMENTS)) return "the instance is too large";
-
   try {
-    return new Listing(new Evaluator(theory, sizes), orbits).flaw(goals);
+    return undecidedAtLimits(() => new Listing(new Evaluator(theory, sizes), orbits).flaw(goals));
   } catch (error) {
     if (error instanceof Meaningless) return error.message;
     throw error;
   }
 }
 
-/** Reads the states of some orbits. It throws `Meaningless` at anything that is no state. */
-export function factReader(evaluator: Evaluator, orbits: Orbits): (row: number) => IndexedFact {
+/** How many cells a state has for each field, for each queue, and in all. */
+function shapeOf(evaluator: Evaluator): { lengths: number[]; places: number[]; width: number } {
   const { fields, queues } = evaluator.theory;
-  const { cells, count } = orbits;
   const lengths = fields.map(({ position, dimensions }) =>
     position ? 0 : evaluator.lengthOf(dimensions),
   );
   const places = queues.map(({ dimensions }) => evaluator.lengthOf(dimensions));
   const width = [...lengths, ...places].reduce((sum, length) => sum + length, 0);
-  if (width > MOST_CELLS) throw new Meaningless("the instance is too large");
+  return { lengths, places, width };
+}
+
+/** Reads the states of some orbits. It throws `Meaningless` at anything that is no state. */
+export function factReader(evaluator: Evaluator, orbits: Orbits): (row: number) => IndexedFact {
+  const { fields, queues } = evaluator.theory;
+  const { cells, count } = orbits;
+  const { lengths, places, width } = shapeOf(evaluator);
   const isCount = Number.isInteger(count) && count >= 0 && (width > 0 || count <= 1);
   if (!isCount || cells.length !== count * width) {
     throw new Meaningless("the states do not have the system's shape");
@@ -77,7 +86,7 @@ class Listing {
   private readonly factAt: (row: number) => IndexedFact;
   private readonly renamer: Renamer;
   private readonly colouring: Colouring;
-  /** A renaming of each listed state. */
+  /** Of some renamings of each listed state. */
   private readonly keys: Set<string> = new Set();
   /** By rule and parameter. */
   private readonly inputs: number[][][];
@@ -87,12 +96,17 @@ class Listing {
     private readonly orbits: Orbits,
   ) {
     this.factAt = factReader(evaluator, orbits);
+    const hasTooMany = evaluator.sizes.some((size) => size > MOST_ELEMENTS);
+    if (hasTooMany || shapeOf(evaluator).width > MOST_CELLS) {
+      throw new Undecided("the instance is too large");
+    }
+
     this.renamer = new Renamer(evaluator);
     this.colouring = new Colouring(this.renamer);
     this.inputs = evaluator.theory.rules.map(({ parameters }) =>
       parameters.map((range) => {
         const values = evaluator.valuesOf(range);
-        if (!values) throw new Meaningless("a parameter has too many values");
+        if (!values) throw new Undecided("a parameter has too many values");
         return values;
       }),
     );
@@ -105,8 +119,8 @@ class Listing {
       const fact = this.factAt(row);
       const goal = goals.find((goal) => evaluator.holds(theory.goals[goal].bad, fact));
       if (goal !== undefined) return `a listed state breaks ${theory.goals[goal].name}`;
-      this.colouring.someRenaming(fact, (renaming) => {
-        keys.add(renamer.keyOf(fact, renaming));
+      this.colouring.someKey(fact, (key) => {
+        keys.add(key);
         return true;
       });
     }
@@ -124,10 +138,17 @@ class Listing {
     return undefined;
   }
 
+  /** If so, the keys that were tried in vain are of its orbit too, and spare the next search. */
   private has(fact: IndexedFact): boolean {
-    return this.colouring.someRenaming(fact, (renaming) =>
-      this.keys.has(this.renamer.keyOf(fact, renaming)),
-    );
+    const { colouring, keys } = this;
+    const missed: string[] = [];
+    const isListed = colouring.someKey(fact, (key) => {
+      if (keys.has(key)) return true;
+      missed.push(key);
+      return false;
+    });
+    if (isListed) for (const key of missed) keys.add(key);
+    return isListed;
   }
 
   /**

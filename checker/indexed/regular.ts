@@ -7,7 +7,8 @@ import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { type Move, type Role, WordAutomata } from "../../logic/indexed/words/automata.js";
 import { type Condition, holdsAtEnd } from "../../logic/indexed/words/conditions.js";
 import type { Resolved } from "../../logic/indexed/words/layout.js";
-import { OutOfRoom } from "../../text/limits.js";
+import { Undecided } from "../cover.js";
+import { undecidedAtLimits } from "./limits.js";
 import { Misshapen, resolved } from "./regular-shape.js";
 
 const REJECTED = -1;
@@ -55,7 +56,7 @@ class Product {
   private isNew({ before, after, state }: Place, length: number): boolean {
     const key = `${before} ${after} ${state.id} ${Math.min(length, this.words.invariant.shortest)}`;
     if ((this.seen.get(key) ?? Infinity) <= length) return false;
-    if (this.seen.size >= MOST_PLACES) throw new OutOfRoom("its product has too many states");
+    if (this.seen.size >= MOST_PLACES) throw new Undecided("its product has too many states");
     this.seen.set(key, length);
     return true;
   }
@@ -137,7 +138,7 @@ function flawOf(words: Resolved, goals: readonly number[]): string | undefined {
 
 /**
  * Why the value is not a `RegularInvariant` that excludes these goals, if it is not. It may be any
- * JSON at all.
+ * JSON at all. Throws `Undecided` at its own limits.
  */
 export function regularFlaw(
   theory: IndexedTheory,
@@ -145,10 +146,9 @@ export function regularFlaw(
   invariant: unknown,
 ): string | undefined {
   try {
-    return flawOf(resolved(theory, invariant), goals);
+    return undecidedAtLimits(() => flawOf(resolved(theory, invariant), goals));
   } catch (error) {
     if (error instanceof Misshapen) return error.message;
-    if (error instanceof OutOfRoom) return `the invariant cannot be checked: ${error.message}`;
     throw error;
   }
 }

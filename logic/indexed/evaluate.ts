@@ -1,8 +1,16 @@
 /** What the formulas and rules of an indexed theory mean in one instance. The checker trusts it. */
+import { exact } from "../../text/limits.js";
 import type { Formula, FormulaOf, Term, TermOf, Variable } from "./formula.js";
-import type { IndexedFact, IndexedRule, IndexedTheory, Places, Range } from "./theory.js";
+import {
+  type IndexedFact,
+  type IndexedRule,
+  type IndexedTheory,
+  orderedSort,
+  type Places,
+  type Range,
+} from "./theory.js";
 
-/** There is no value: an index is outside, or a number is not exact or is out of range. */
+/** There is no value: an index is outside, or a value is out of its range. */
 export class Meaningless extends Error {}
 
 type Letter = readonly number[];
@@ -99,6 +107,7 @@ export class Evaluator {
     return found === wanted.length;
   }
 
+  /** Throws `Inexact` rather than round a number. */
   valueOf(term: Term, fact: IndexedFact, bindings: Bindings = []): number {
     switch (term.kind) {
       case "value":
@@ -130,11 +139,12 @@ export class Evaluator {
   }
 
   private read({ field, at }: TermOf<"read">, fact: IndexedFact, bindings: Bindings): number {
-    const { dimensions, position, range } = this.theory.fields[field];
+    const declared = this.theory.fields[field];
+    const { dimensions, position } = declared;
     const place = this.placeOf(dimensions, at, fact, bindings);
     if (!position) return this.stored(fact, field, place);
 
-    const size = this.sizes[range.kind === "index" ? range.sort : dimensions[0]];
+    const size = this.sizes[orderedSort(declared)];
     switch (position) {
       case "before":
         return Math.floor(place / size) < place % size ? 1 : 0;
@@ -253,11 +263,6 @@ export class Evaluator {
     if (!this.isInRange(value, range)) throw new Meaningless("a value is out of its range");
     return value;
   }
-}
-
-function exact(value: number): number {
-  if (!Number.isSafeInteger(value)) throw new Meaningless("a number is too large");
-  return value;
 }
 
 function isSameLetter(left: Letter, right: Letter): boolean {

@@ -1,6 +1,6 @@
 /** What the order of a sort's elements implies, as cubes that hold in no instance. */
 import type { Cube, Membership } from "./cubes.js";
-import type { IndexedTheory, Position } from "./theory.js";
+import { type IndexedTheory, orderedSort, type Position } from "./theory.js";
 
 /** The axioms hold for every size from a sort's `least`, or from this one if that is smaller. */
 export const MOST_ASSUMED_ELEMENTS = 3;
@@ -43,8 +43,7 @@ export function positionAxioms(theory: IndexedTheory): Cube[] {
 function vocabularyOf({ fields }: IndexedTheory, sort: number): Vocabulary {
   const fact = (wanted: Position, at: number[], value: number): Fact => {
     const field = fields.findIndex(
-      ({ position, dimensions, range }) =>
-        position === wanted && (range.kind === "index" ? range.sort : dimensions[0]) === sort,
+      (other) => other.position === wanted && orderedSort(other) === sort,
     );
     return field < 0 ? undefined : { field, at, values: [value], negated: false };
   };

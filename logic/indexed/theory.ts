@@ -137,6 +137,11 @@ export interface IndexedDerivation {
   readonly goal: number;
 }
 
+/** The sort whose order a position speaks of. */
+export function orderedSort({ range, dimensions }: Field): number {
+  return range.kind === "index" ? range.sort : dimensions[0];
+}
+
 export function countAlternatives({ bad }: IndexedGoal): number {
   return bad.kind === "or" ? bad.operands.length : 1;
 }

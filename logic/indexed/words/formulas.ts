@@ -4,7 +4,7 @@
  */
 import { OutOfRoom } from "../../../text/limits.js";
 import type { Formula, FormulaOf, Relation, Term, TermOf, Variable } from "../formula.js";
-import type { IndexedTheory, Position } from "../theory.js";
+import { type IndexedTheory, orderedSort, type Position } from "../theory.js";
 import { type Condition, type Conditions, MOST_VARIABLES } from "./conditions.js";
 import { AN_ELEMENT, type Layout, type Track } from "./layout.js";
 
@@ -133,10 +133,10 @@ export class Formulas {
 
   private read({ field, at }: TermOf<"read">, scope: Scope, then: Then): Condition {
     const { make, layout } = this;
-    const { position, range, dimensions } = this.theory.fields[field];
+    const declared = this.theory.fields[field];
+    const { position, range } = declared;
     if (position !== undefined) {
-      const sort = range.kind === "index" ? range.sort : dimensions[0];
-      if (sort !== layout.sort) return then(undefined, scope);
+      if (orderedSort(declared) !== layout.sort) return then(undefined, scope);
       return this.elements(at, [], scope, then, (xs, inner) =>
         this.position(position, xs, inner, then),
       );

@@ -8,8 +8,8 @@
 
 /**
  * A finite value or an outside value, by its name. A queue is "[]", "[a, b]" or, for any content,
- * "[...]". A field that holds an element is `true` in the
- * header and in that element's letter, and `false` in every other letter.
+ * "[...]". A field that holds an element is `true` in the header and in that element's letter, and
+ * `false` in every other letter.
  */
 export type Entry = string | boolean;
 

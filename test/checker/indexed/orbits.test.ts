@@ -1,10 +1,13 @@
 /** Orbits with each single thing in them damaged in turn. Only invariants may be accepted. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Undecided } from "../../../checker/cover.js";
 import { orbitsFlaw } from "../../../checker/indexed/orbits.js";
 import { Evaluator } from "../../../logic/indexed/evaluate.js";
+import { NEVER } from "../../../logic/indexed/formula.js";
 import { searchInstances } from "../../../prover/indexed/instances/search.js";
 import { product } from "../../support/dice.js";
+import { translated } from "../../support/faithful.js";
 import {
   findingsOf,
   naiveInitialFacts,
@@ -126,4 +129,64 @@ test("the checker accepts damaged orbits just where they are still an invariant"
   });
   fc.assert(property, runs(12));
   expect(Math.min(judged.true, judged.false)).toBeGreaterThan(10);
+});
+
+const orbitsOf = (size, states, words = []) => ({
+  sizes: [size],
+  count: states.length,
+  cells: Float64Array.from(states.flat()),
+  words,
+});
+
+function theoryOf(size, body) {
+  const text = `system t const N = 2 type Id = 0..N - 1 ${body} never none: false`;
+  return translated(text, { N: size }).translation.theory;
+}
+
+/** Each element points at the next of its cycle. */
+function cycles(...lengths) {
+  const targets = [];
+  for (const length of lengths) {
+    const start = targets.length;
+    targets.push(...upTo(length).map((step) => start + ((step + 1) % length)));
+  }
+  return targets;
+}
+
+test("a renaming is found where no surroundings tell the elements apart", () => {
+  const given = theoryOf(14, "var to[Id]: Id = any  var on: bool = false  go: { on' = true }");
+  const theory = { ...given, initial: NEVER };
+  const before = [...cycles(2, 2, 2, 2, 2, 4), 0];
+  const flawWith = (after) => orbitsFlaw(theory, [0], orbitsOf(14, [before, [...after, 1]]));
+
+  expect(flawWith(cycles(4, 2, 2, 2, 2, 2))).toBeUndefined();
+  expect(flawWith(cycles(4, 2, 2, 2, 4))).toBe("go leads to a state that is not listed");
+});
+
+test("a renaming is found where elements differ only in which part of a letter they are", () => {
+  const given = theoryOf(2, "var on: bool = false  var up[Id]: bool = false  go: { on' = true }");
+  const part = { kind: "index", sort: 0, outside: [-1] };
+  const theory = {
+    ...given,
+    sorts: [{ ...given.sorts[0], outside: ["none"] }],
+    queues: [{ name: ["c[", "]"], dimensions: [0], letter: [part, part], lossy: false }],
+    initial: NEVER,
+  };
+  const words = [[[0, -1]], [[-1, 1]], [[-1, 0]], [[1, -1]]];
+  const states = [
+    [0, 0, 0, 0, 1],
+    [1, 0, 0, 2, 3],
+  ];
+  expect(orbitsFlaw(theory, [0], orbitsOf(2, states, words))).toBeUndefined();
+});
+
+test.each([
+  ["var x: int = any  initially x == 1 or x == 5", 1, "there are too many initial states to list"],
+  ["var x: int = 1  pick: { x' = any }", 1, "a parameter has too many values"],
+  [`var x: int = ${2 ** 52}  grow: { x' = x + x }`, 2 ** 52, "a number is too large"],
+])("a limit of the checker's own is no rejection: %s", (body, x, reason) => {
+  const theory = theoryOf(2, `${body}  var up[Id]: bool = false`);
+  const check = () => orbitsFlaw(theory, [0], orbitsOf(2, [[x, 0, 0]]));
+  expect(check).toThrow(Undecided);
+  expect(check).toThrow(reason);
 });
