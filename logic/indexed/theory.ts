@@ -92,7 +92,10 @@ export interface IndexedRule {
   /** The variables from 0. Two of one sort may have the same value. */
   readonly parameters: readonly Range[];
   readonly guard: Formula;
-  /** Where several speak of one place, the first counts. */
+  /**
+   * Where several speak of one place, the first counts. One with no `each` can be evaluated even
+   * where it does not count, so a witness may watch it.
+   */
   readonly writes: readonly Write[];
   /** Letters that must be at the front. They are removed in order, before anything is appended. */
   readonly takes: readonly Take[];

@@ -267,7 +267,7 @@ export class Grounder {
     if (term.kind === "value") return codeOf(term.value);
     if (term.kind !== "variable") return undefined;
     if (term.id >= scope.parameters.length) return scope.bound[term.id];
-    // The unnamed have two bits or more, but for the last one.
+    // One bit is a named element, unless it is the sign bit, which stands for all the unnamed.
     const cell = scope.parameters[term.id];
     const mask = this.known.masks[cell];
     return (mask & (mask - 1)) === 0 && mask > 0 ? lowestCode(mask) : undefined;

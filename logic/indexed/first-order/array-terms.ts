@@ -143,7 +143,7 @@ export class ArrayTerms {
       case "value":
         return then(this.constant(term.value));
       case "variable":
-        return then(scope.variables.get(term.id) ?? this.numerals.zero);
+        return then(scope.variables.get(term.id) as Plain);
       case "if":
         return this.either(
           () => this.holds(term.condition, scope),

@@ -8,7 +8,12 @@
  */
 import { Identifiers } from "../../../logic/first-order/identifiers.js";
 import { MOST_ASSUMED_ELEMENTS } from "../../../logic/indexed/positions.js";
-import type { Field, IndexedTheory, Range } from "../../../logic/indexed/theory.js";
+import {
+  type Field,
+  type IndexedTheory,
+  orderedSort,
+  type Range,
+} from "../../../logic/indexed/theory.js";
 import { all, any, applied, call, equal, integer, ite, not } from "../text.js";
 
 /** A variable or a constant. */
@@ -135,7 +140,9 @@ export class Signature {
 
   private rankLines(sort: number): string[] {
     const { least, most } = this.theory.sorts[sort];
-    const isOrdered = this.theory.fields.some((field) => field.position && sortOf(field) === sort);
+    const isOrdered = this.theory.fields.some(
+      (field) => field.position && orderedSort(field) === sort,
+    );
     if (!isOrdered && most === Infinity) return [];
 
     const name = this.sorts[sort];
@@ -170,7 +177,7 @@ export class Signature {
 
   private positionOf(field: Field, value: string): string {
     if (!field.position) return "true";
-    const name = this.sorts[sortOf(field)];
+    const name = this.sorts[orderedSort(field)];
     const rank = (element: string): string => call(`${name}.rank`, element);
     const top = call("-", `${name}.size`, "1");
     const follows = (from: string, to: string): string =>
@@ -214,11 +221,6 @@ export class Signature {
     }
     return lines;
   }
-}
-
-/** Of a position. */
-function sortOf({ range, dimensions }: Field): number {
-  return range.kind === "index" ? range.sort : dimensions[0];
 }
 
 export function assertions(formulas: readonly string[]): string[] {
