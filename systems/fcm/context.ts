@@ -21,6 +21,8 @@ export interface Globals {
   readonly problems: Problems;
   readonly sizes: Sizes;
   readonly operations: Operations;
+  /** Whether an element that is certain to be assigned twice is an error, or left to `in_range`. */
+  readonly refusesRepeats: boolean;
   /**
    * Reads a term of any form. Each form has a file in `terms/`, which reads its parts through this,
    * so that no form need know what others there are. `hint` is the type that the surroundings

@@ -33,9 +33,15 @@ import { readTerm } from "./terms/term.js";
 import { builtInTypes } from "./terms/types.js";
 
 /** Each open constant has its least value. */
-export function readInstance(file: File, constants: Constants, source: Source): Reading {
+export function readInstance(
+  file: File,
+  constants: Constants,
+  source: Source,
+  refusesRepeats: boolean = true,
+): Reading {
   try {
-    return new Reader(file, constants, new Problems(source), source.text.length).reading();
+    const problems = new Problems(source);
+    return new Reader(file, constants, problems, source.text.length, refusesRepeats).reading();
   } catch (error) {
     throw error instanceof BadSetting ? refusal(error.message, source.name) : error;
   }
@@ -52,6 +58,7 @@ class Reader {
     constants: Constants,
     private readonly problems: Problems,
     textLength: number,
+    refusesRepeats: boolean,
   ) {
     this.declarations = file.declarations;
     this.globals = {
@@ -62,6 +69,7 @@ class Reader {
       problems,
       sizes: new Sizes(textLength),
       operations: new Operations(),
+      refusesRepeats,
       readTerm,
       work: -textLength,
     };

@@ -64,10 +64,12 @@ function familyOf(request: Request, constants: readonly SizeConstant[], least?: 
   const instance = (values: readonly number[]): System => {
     const isLeast = constants.every((constant, at) => constant.least === values[at]);
     if (least && isLeast) return least;
+    if (!isOpenFamily(constants)) return readAt(request, constants, values).system;
     try {
-      return readAt(request, constants, values).system;
+      // Two places that meet only at this size violate `in_range`, as they do in the schema.
+      return readAt(request, constants, values, false).system;
     } catch (error) {
-      if (!(error instanceof InputError) || !isOpenFamily(constants)) throw error;
+      if (!(error instanceof InputError)) throw error;
       throw new InputError(error.diagnostics.map((each) => atSize(each, constants, values)));
     }
   };
@@ -110,9 +112,10 @@ function readAt(
   { source, file, settings }: Request,
   constants: readonly SizeConstant[],
   values: readonly number[],
+  refusesRepeats: boolean = true,
 ): Reading {
   const sizes = Object.fromEntries(constants.map(({ name }, at) => [name, values[at]]));
-  return readInstance(file, new Constants({ ...settings, ...sizes }), source);
+  return readInstance(file, new Constants({ ...settings, ...sizes }), source, refusesRepeats);
 }
 
 function errorsAt(

@@ -28,7 +28,7 @@ export function addAssignment(effect: PlaceEffect, target: Target, site: Site): 
     : exprsOf(readAs(effect.value, type, context));
 
   const into = entity.fields ? draft.localAssignments : draft.assignments;
-  if (!site.condition && isAssigned(places[0], into, draft)) {
+  if (context.globals.refusesRepeats && !site.condition && isAssigned(places[0], into, draft)) {
     const { at, name } = effect.place;
     throw new Problem(at, `'${name.text}' is assigned twice in one step`);
   }

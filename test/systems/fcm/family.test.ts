@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Obstacle } from "../../../systems/schema/schema.js";
+import { takeStep } from "../../../systems/semantics.js";
 import { withDeadlock, withLossyChannels } from "../../../systems/system.js";
 import { errorsOf, reading } from "../diagnostics.js";
 
@@ -89,6 +90,16 @@ test("an error that belongs to one size names it", () => {
   ]);
   const { instance } = familyOf("system t const N >= 1 var x: 0..3 = N");
   expect(() => instance([4])).toThrow("test.fcm:1:37: error: 4 is outside 0..3 (with N = 4)");
+});
+
+test("an element that is assigned twice only at a greater size violates in_range there", () => {
+  const text = `system t const N >= 1 var a[0..N]: bool = false
+process P[i: 1..N] { go: { a[i - 1]' = true, a[1]' = false } }`;
+  const system = familyOf(text).instance([2]);
+  const state = { values: system.variables.map(() => 0), queues: [] };
+  const outcomes = system.steps.map((step) => takeStep(system, step, [], state).kind);
+  expect(outcomes).toEqual(["taken", "fault"]);
+  expect(errorsOf(text, { set: { N: 2 } })).toEqual(["2:46 'a' is assigned twice in one step"]);
 });
 
 test("lossy channels and deadlock carry over", () => {
