@@ -55,7 +55,10 @@ export function whyUnknown(outcome: SystemOutcome, goal: number): string {
   if (hasNoTheory(subject)) return "it cannot be translated";
   const isBlocked = !subject.flat && !subject.theories.indexed();
   if (isBlocked && isOpenFamily(subject.theories.constants)) {
-    return "its sizes can be searched only one at a time";
+    const oneByOne = "its sizes can be searched only one at a time";
+    if (!refusal || finish.cause === "timeout") return oneByOne;
+    const place = refusal.line === undefined ? "" : ` at line ${refusal.line}`;
+    return `${oneByOne}, and one is refused${place}: ${refusal.message}`;
   }
   if (finish.cause === "timeout") return `no answer in ${spending.timeout} s`;
   if (lackedMemory(finish)) return "out of memory";

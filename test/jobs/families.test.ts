@@ -104,6 +104,12 @@ test("past an obstacle a range is safe size by size, and no size may be left out
   expect(check(SQUARES, unsized, { set }).reason).toBe("it does not say for which N it holds");
 });
 
+test("an error that only a greater size has is the reason for an unknown", async () => {
+  const text = "system late const N >= 1\nvar x: 0..1 = N\nnever far: x > N";
+  const { properties } = await verify({ text }, { set: { N: "1..2" }, property: "far" });
+  expect(properties[0].reason).toContain("refused at line 2: 2 is outside 0..1 (with N = 2)");
+});
+
 test("past an obstacle a bug is a verdict, but only for a range that has its size", async () => {
   const set = { N: "2..", LAP: 3 };
   const result = await verify(SQUARES, { set, engine: "prover" });
