@@ -4,7 +4,7 @@
  */
 import { Problem } from "../../text/problems.js";
 import type { Access, Binder, Effect, Term } from "../schema/schema.js";
-import { allOf, conditional, not, TRUE } from "../schema/terms.js";
+import { allOf, conditional, is, not, TRUE } from "../schema/terms.js";
 import { readFormula } from "./formulas.js";
 import { bindersOf, process, type Scope, spend, withLocal, withProcesses } from "./scope.js";
 import type { Stored } from "./symbols.js";
@@ -103,10 +103,6 @@ function reachable(branches: readonly Branch[]): Branch[] {
     last,
   ];
   return possible.slice(0, possible.findIndex(({ condition }) => is(condition, true)) + 1);
-}
-
-function is(condition: Term, truth: boolean): boolean {
-  return condition.kind === "constant" && condition.value === Number(truth);
 }
 
 /** The indices that equal a parameter wherever something changes, and the parameters they equal. */

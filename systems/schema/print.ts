@@ -7,6 +7,7 @@ import { freshNames, Names } from "./print/names.js";
 import { TermPrinter } from "./print/terms.js";
 import { type Doc, GAP, group, indented, joined, wrap } from "./print/wrapping.js";
 import type { Binder, Effect, Schema, SchemaProperty, SchemaStep, Term } from "./schema.js";
+import { is } from "./terms.js";
 
 export function printSchema(schema: Schema): string {
   const names = new Names(schema);
@@ -48,7 +49,7 @@ function printVariables({ arrays, initially }: Schema, terms: TermPrinter): stri
   const conjuncts = initially.kind === "and" ? initially.operands : [initially];
   const rest = conjuncts.filter((conjunct) => {
     const start = startOf(conjunct);
-    if (!start || starts.has(start.array)) return conjunct.kind !== "constant" || !conjunct.value;
+    if (!start || starts.has(start.array)) return !is(conjunct, true);
     starts.set(start.array, start.value);
     return false;
   });
@@ -98,7 +99,7 @@ function printStep(name: string, step: SchemaStep, schema: Schema, terms: TermPr
 }
 
 function guarded(heading: Doc, condition: Term, effects: readonly Doc[], terms: TermPrinter): Doc {
-  const isAlways = condition.kind === "constant" && condition.value === 1;
+  const isAlways = is(condition, true);
   const when = isAlways ? "" : indented(GAP, "when ", indented(terms.term(condition, BOOL)));
   if (effects.length === 0) return group(heading, when, " {}");
   const body = indented(GAP, joined(effects, [",", GAP]));
@@ -124,8 +125,7 @@ function printForall(
 ): Doc {
   const binders = [...outer, binder];
   const [first] = effects;
-  const isAlways = condition.kind === "constant" && condition.value === 1;
-  if (isAlways && effects.length === 1 && first.kind === "forall") {
+  if (is(condition, true) && effects.length === 1 && first.kind === "forall") {
     return printForall(first, binders, schema, terms);
   }
   return terms.names.within(binders, () => {

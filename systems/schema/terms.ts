@@ -10,6 +10,11 @@ export function constant(value: number): Term {
 export const TRUE: Term = constant(1);
 export const FALSE: Term = constant(0);
 
+/** Whether the condition is this constant. */
+export function is(condition: Term, truth: boolean): boolean {
+  return condition.kind === "constant" && condition.value === Number(truth);
+}
+
 export function bound(binder: Binder): Term {
   return { kind: "bound", binder };
 }

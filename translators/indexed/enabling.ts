@@ -5,8 +5,9 @@
 import { and, isNever, not, or } from "../../logic/indexed/build.js";
 import { ALWAYS, type Formula, NEVER } from "../../logic/indexed/formula.js";
 import type { Take } from "../../logic/indexed/theory.js";
-import type { Effect, Term } from "../../systems/schema/schema.js";
-import { allOf, binary, constant, implies, TRUE } from "../../systems/schema/terms.js";
+import { staysNatural } from "../../systems/schema/counters.js";
+import type { Effect } from "../../systems/schema/schema.js";
+import { is } from "../../systems/schema/terms.js";
 import { encode } from "./codings.js";
 import { type Condition, junction } from "./conditions.js";
 import { forEachEffect, type Loop, type Simple } from "./effects.js";
@@ -31,8 +32,8 @@ export function waysOf(scope: Scope, guard: Condition, effects: readonly Effect[
     ways = ways.flatMap((way) => stages.map((stage) => [...way, stage]));
     if (ways.length > MOST_WAYS) throw scope.space.obstacle("these receives have too many cases");
   });
-  const counters = staysNatural(scope, effects);
-  if (counters === TRUE) return ways;
+  const counters = staysNatural(effects, scope.space.schema.arrays);
+  if (is(counters, true)) return ways;
   const last = exactCondition(scope, counters);
   return ways.map((way) => [...way, last]);
 }
@@ -61,21 +62,6 @@ function receiving(scope: Scope, effect: Simple, loop: Loop): Stage[] {
   const isSkipped = not(loop.holds);
   const hasOther = stages.length === 0 || !isNever(isSkipped);
   return hasOther ? [...stages, { fault, holds: isSkipped }] : stages;
-}
-
-function staysNatural(scope: Scope, effects: readonly Effect[]): Term {
-  const conditions = effects.flatMap((effect): Term | [] => {
-    if (effect.kind === "forall") {
-      const inner = staysNatural(scope, effect.effects);
-      if (inner === TRUE) return [];
-      const { binder, condition, at } = effect;
-      return { kind: "forall", binder, body: implies(condition, inner), at };
-    }
-    if (effect.kind !== "assign" || effect.value === "any") return [];
-    if (scope.space.schema.arrays[effect.place.of].type.kind !== "nat") return [];
-    return { ...binary("<=", constant(0), effect.value), at: effect.at };
-  });
-  return conditions.length === 0 ? TRUE : allOf(conditions);
 }
 
 /**

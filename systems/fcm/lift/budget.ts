@@ -1,3 +1,4 @@
+/** Holds the lifting of a file to the limit on the size of an expression. */
 import { LIMITS } from "../../../text/limits.js";
 import { Obstacle, type Term } from "../../schema/schema.js";
 import { partsOf } from "../../schema/terms.js";

@@ -1,6 +1,7 @@
 /** Lifts a monitor, as the lines with which it follows each step. */
-import { type Effect, Obstacle, type SchemaReaction, type Term } from "../../schema/schema.js";
-import { allOf, anyOf, binary, constant, equal, not, TRUE } from "../../schema/terms.js";
+import { staysNatural } from "../../schema/counters.js";
+import { Obstacle, type SchemaReaction, type Term } from "../../schema/schema.js";
+import { allOf, anyOf, constant, equal, not, TRUE } from "../../schema/terms.js";
 import { offersFor } from "../steps/watched.js";
 import type { WatchDeclaration } from "../syntax.js";
 import { alwaysEvaluates } from "./access.js";
@@ -69,22 +70,10 @@ function liftLine(watch: WatchDeclaration, step: Watchable, monitor: Copy, globa
       sameCopy,
       move ? canMove(monitor, move) : TRUE,
       condition,
-      ...effects.map((effect) => staysNatural(effect, globals)),
+      staysNatural(effects, globals.arrays),
     ]),
     effects: move ? [moved(monitor, move), ...effects] : effects,
   };
-}
-
-/** A line that would take a counter below zero does not fit. */
-function staysNatural(effect: Effect, globals: Globals): Term {
-  if (effect.kind === "forall") {
-    const holds = allOf(effect.effects.map((inner) => staysNatural(inner, globals)));
-    if (holds.kind === "constant" && holds.value === 1) return TRUE;
-    return { kind: "forall", binder: effect.binder, body: anyOf([not(effect.condition), holds]) };
-  }
-  if (effect.kind !== "assign" || effect.value === "any") return TRUE;
-  const isCounter = globals.arrays[effect.place.of].type.kind === "nat";
-  return isCounter ? binary("<=", constant(0), effect.value) : TRUE;
 }
 
 /** `P[1].go` leaves the other copies unwatched, but `P[x].go` watches all of them. */
