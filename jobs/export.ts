@@ -50,6 +50,12 @@ export function exportSource(source: Source, options: ExportOptions, files: File
 function systemText(source: Source, options: ExportOptions, syntax: Syntax): string {
   const reading = readSystem(source, options);
   if (isOpenFamily(reading.system.family?.constants ?? [])) {
+    if (options.encoding === "paper") {
+      throw refusal(
+        "the paper's encoding is for one size at a time; choose one with --set",
+        source.name,
+      );
+    }
     return familyText(source, reading, options, syntax);
   }
   return theoryText(listedOut(subjectIn(source, reading, options)), syntax, options.encoding);

@@ -48,6 +48,11 @@ test.skipIf(lacks("eprover")).each([
   expect(run("eprover", ["--auto", "--silent"], theory).stdout).toContain("SZS status Theorem");
 });
 
+test("the paper's encoding is refused for open sizes", () => {
+  const options = { set: { N: "2.." }, encoding: "paper" };
+  expect(() => exportTheory({ text: ONE_TOKEN }, options)).toThrow("for one size at a time");
+});
+
 test("numbers are refused, and so is a size that is used as one", () => {
   expect(() => exported(`${CALLS}\nvar calls: nat = 0`)).toThrow(
     /since it has an int, a real, a nat/,
