@@ -73,8 +73,9 @@ test("the manual has every flag, and every example in the help runs", () => {
         flag,
       ).toBe(true);
     }
-    // A worker never ends by itself.
-    for (const [, example] of help.matchAll(/^ {2}countermodel (?!worker)(.*)/gm)) {
+    for (const [, example] of help.matchAll(/^ {2}countermodel (.*)/gm)) {
+      // A worker never ends by itself, and `test/batch/batch.test.ts` runs the whole bundle.
+      if (command === "worker" || example === "batch --bundled") continue;
       expect(cli(example.split(" "), { cwd }).status, example).toBeLessThan(2);
     }
   }

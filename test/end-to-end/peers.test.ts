@@ -53,11 +53,11 @@ test.skipIf(lacks("z3")).each(CERTIFIED)(
 );
 
 test.skipIf(lacks("z3")).each([
-  ["mesi", "sat"],
-  ["illinois-silent-write", "unsat"],
-  ["philosophers", "unsat"],
-])("z3 answers the Horn clauses of %s with %s", (name, expected) => {
-  expect(answers(exportTheory(name, { format: "smtlib" }))).toEqual([expected]);
+  ["mesi", "sat", {}],
+  ["illinois-silent-write", "unsat", {}],
+  ["philosophers", "unsat", { N: 3 }],
+])("z3 answers the Horn clauses of %s with %s", (name, expected, set) => {
+  expect(answers(exportTheory(name, { format: "smtlib", set }))).toEqual([expected]);
 });
 
 test.skipIf(lacks("z3"))(

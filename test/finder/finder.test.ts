@@ -4,11 +4,12 @@ import { modelFlaw } from "../../checker/tables.js";
 import { backtrackingSearch } from "../../finder/backtracking.js";
 import { Finder } from "../../finder/finder.js";
 import { named } from "../../logic/first-order/model.js";
+import { FINDER_BYTES } from "../support/engines.js";
 import { hasModelOfSize, randomClauses } from "../support/random-clauses.js";
 import { runs } from "../support/runs.js";
 
 function smallModel(problem, largest) {
-  const finder = new Finder(problem, 2 ** 26);
+  const finder = new Finder(problem, FINDER_BYTES);
   for (const found of finder.search()) {
     if (found) return found.model;
     if (finder.sizes.u > largest + 4) break;

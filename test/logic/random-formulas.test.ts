@@ -8,6 +8,7 @@ import { printProver9 } from "../../logic/prover9/print.js";
 import { printTptp } from "../../logic/tptp/print.js";
 import { SuperpositionProver } from "../../prover/superposition/portfolio.js";
 import { strategiesFor } from "../../prover/superposition/strategies.js";
+import { FINDER_BYTES } from "../support/engines.js";
 import { holdsNaively, randomInterpretation, randomProblem } from "../support/random-formulas.js";
 import { runs } from "../support/runs.js";
 import { read } from "../support/theories.js";
@@ -40,9 +41,9 @@ describe("on random formulas", () => {
         };
         const provers = ["main", "reserve"]
           .flatMap((schedule) => strategiesFor(clauses.clauses, schedule))
-          .map((strategy) => new SuperpositionProver(clauses, 2 ** 26, [strategy]));
+          .map((strategy) => new SuperpositionProver(clauses, FINDER_BYTES, [strategy]));
         const proofs = provers.flatMap((prover) => first(prover.run(), 3) ?? []);
-        const finder = new Finder(clauses, 2 ** 26, { sizes: { least: 1, most: 3 } });
+        const finder = new Finder(clauses, FINDER_BYTES, { sizes: { least: 1, most: 3 } });
         const found = first(finder.search(), 10_000);
         for (const proof of proofs) {
           expect(checkSolution(problem, { kind: "proof", proof })).toMatchObject({ kind: "proof" });

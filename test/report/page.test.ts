@@ -37,7 +37,8 @@ describe.skipIf(lacks("chromium"))("the report in Chromium", () => {
     ["philosophers", 5],
     ["pacemaker", 7],
   ])("of %s steps through its trace", async (name, length) => {
-    const page = await report([name], PHONE);
+    // A tenth of the timeout may go to shortening an invariant.
+    const page = await report([name, "--timeout", "20"], PHONE);
     const player = page.locator(".player").first();
     await player.getByLabel("Next step").focus();
     for (let step = 1; step <= length; step++) {

@@ -17,6 +17,8 @@ import { sourceOf } from "../../text/source.js";
 import { runOfDerivation } from "../../translators/translate.js";
 
 const BYTES = 2 ** 28;
+/** MiniSat's heap is allocated whole, and a larger one costs a full collection each time. */
+export const FINDER_BYTES = 2 ** 25;
 
 export function subject(text, options = {}) {
   return subjectOf(sourceOf(options.name ?? "test.fcm", text), options);
@@ -66,7 +68,7 @@ export function prove(translation, slices = 2000) {
 export function find(translation, largest = 6, encoding = "default") {
   const { theory } = translation;
   const problem = clausesOf(theory, encoding);
-  const finder = new Finder(problem, BYTES);
+  const finder = new Finder(problem, FINDER_BYTES);
   const results = new Map();
   let rounds = 0;
   try {
@@ -104,7 +106,7 @@ export function solveBriefly(problem, slices = 10, largest = 5) {
   for (let step, left = slices; left-- > 0 && !(step = proofs.next()).done;) {
     if (step.value) return checked({ kind: "proof", proof: step.value });
   }
-  const finder = new Finder(clausify(problem, "model"), BYTES, {
+  const finder = new Finder(clausify(problem, "model"), FINDER_BYTES, {
     sizes: { least: 1, most: largest },
   });
   const models = finder.search();

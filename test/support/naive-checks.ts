@@ -128,13 +128,14 @@ function isInvariant(system, properties, { tracking, cells }) {
 
 /** `apply` gives a symbol's value, or a predicate's truth. */
 export function isTrue({ positive, atom }, values, apply) {
-  const value = (term) =>
-    typeof term === "number"
-      ? values[term]
-      : term.symbol === EQUALS
-        ? value(term.args[0]) === value(term.args[1])
-        : apply(term.symbol, term.args.map(value));
-  return Boolean(value(atom)) === positive;
+  return Boolean(valueOf(atom, values, apply)) === positive;
+}
+
+/** A variable without a value is 0. */
+function valueOf(term, values, apply) {
+  if (typeof term === "number") return values[term] ?? 0;
+  const args = term.args.map((arg) => valueOf(arg, values, apply));
+  return term.symbol === EQUALS ? args[0] === args[1] : apply(term.symbol, args);
 }
 
 function satisfies(theory, properties, { encoding, sorts, symbols }) {
@@ -157,14 +158,9 @@ function satisfies(theory, properties, { encoding, sorts, symbols }) {
   return clauses
     .filter(({ goal }) => goal === undefined || properties.includes(theory.goals[goal].name))
     .every(({ variables, literals }) => {
-      const used = JSON.stringify(
-        literals.map(({ atom }) => atom.args),
-        (key, value) => (key === "symbol" ? undefined : value),
-      );
+      const used = literals.flatMap(({ atom }) => variablesIn(atom));
       return product(
-        variables.map(({ sort }, variable) =>
-          upTo(used.includes(String(variable)) ? sizes[sort] : 1),
-        ),
+        variables.map(({ sort }, variable) => upTo(used.includes(variable) ? sizes[sort] : 1)),
       ).every((values) => literals.some((literal) => isTrue(literal, values, apply)));
     });
 }
@@ -193,64 +189,62 @@ function isModel(problem, { sorts, symbols }) {
  */
 function isProof(problem, { definitions, steps }) {
   const { signature, clauses } = clausify(problem, "proof");
-  const termOf = (stored) =>
-    typeof stored === "number" ? stored : { symbol: stored[0], args: stored.slice(1).map(termOf) };
-  const literalsOf = (clause) =>
-    clause.map(([positive, atom]) => ({ positive, atom: termOf(atom) }));
+  const defined = definitions.map(literalsOf);
+  const lines = steps.map(({ rule, clause, premises = [] }) => {
+    const literals = literalsOf(clause);
+    const isCopy = (original) => rule === "input" && sharesAtoms(original.literals, literals);
+    const used = premises.map(({ step, substitution }) => ({
+      step,
+      terms: substitution.map(termOf),
+    }));
+    return { rule, literals, originals: clauses.filter(isCopy), used };
+  });
+
   const assignments = product(Array(3).fill([0, 1]));
   const isSoundIn = ({ below }) => {
-    const cells = new Map();
+    const tables = [];
     const apply = (symbol, args) =>
-      cells.get(`${symbol} ${args}`) ??
-      cells.set(`${symbol} ${args}`, below(2)).get(`${symbol} ${args}`);
-    const holds = (literals, values) =>
-      literals.some((literal) =>
-        isTrue(literal, new Proxy(values, { get: (own, variable) => own[variable] ?? 0 }), apply),
-      );
+      ((tables[symbol] ??= [])[args.reduce((cell, arg) => 2 * cell + arg, 1)] ??= below(2));
+    const holds = (literals, values) => literals.some((literal) => isTrue(literal, values, apply));
     const always = (literals) => assignments.every((values) => holds(literals, values));
+
     let symbol = signature.symbols.length;
-    for (const literals of definitions.map(literalsOf)) {
+    const define = (value) => (tables[symbol++] = { 1: value });
+    for (const literals of defined) {
       const failing = assignments.find((values) => !holds(literals, values));
-      cells.set(`${symbol++} `, Number(!failing));
-      const variables =
-        JSON.stringify(
-          literals.map(({ atom }) => atom.args),
-          (key, value) => (key === "symbol" ? undefined : value),
-        ).match(/\d+/g) ?? [];
-      for (let variable = 0; variable <= Math.max(-1, ...variables); variable++) {
-        cells.set(`${symbol++} `, failing?.[variable] ?? 0);
-      }
+      define(Number(!failing));
+      const last = Math.max(-1, ...literals.flatMap(({ atom }) => variablesIn(atom)));
+      for (let variable = 0; variable <= last; variable++) define(failing?.[variable] ?? 0);
     }
-    return steps.every(({ rule, clause, premises }, index) => {
+
+    return lines.every(({ rule, literals, originals, used }, index) => {
       if (rule === "input") {
-        return (
-          always(literalsOf(clause)) ||
-          !clauses.every(
-            ({ literals }) => always(literals) || !sharesAtoms(literals, literalsOf(clause)),
-          )
-        );
+        return always(literals) || originals.some((original) => !always(original.literals));
       }
-      if (rule === "define") return always(literalsOf(clause));
-      return assignments.every(
-        (values) =>
-          holds(literalsOf(clause), values) ||
-          premises.some(({ step, substitution }) => {
-            const value = (term) =>
-              typeof term === "number"
-                ? (values[term] ?? 0)
-                : apply(term.symbol, term.args.map(value));
-            return (
-              step < index &&
-              !holds(
-                literalsOf(steps[step].clause),
-                Object.assign([...values], substitution.map(termOf).map(value)),
-              )
-            );
-          }),
-      );
+      if (rule === "define") return always(literals);
+      return assignments.every((values) => {
+        const isFalse = ({ step, terms }) => {
+          const instance = terms.map((term) => valueOf(term, values, apply));
+          return step < index && !holds(lines[step].literals, Object.assign([...values], instance));
+        };
+        return holds(literals, values) || used.some(isFalse);
+      });
     });
   };
   return steps.at(-1).clause.length === 0 && upTo(24).every((seed) => isSoundIn(diceOf(seed)));
+}
+
+function termOf(stored) {
+  if (typeof stored === "number") return stored;
+  return { symbol: stored[0], args: stored.slice(1).map(termOf) };
+}
+
+function literalsOf(clause) {
+  return clause.map(([positive, atom]) => ({ positive, atom: termOf(atom) }));
+}
+
+function variablesIn(term) {
+  return typeof term === "number" ? [term] : term.args.flatMap(variablesIn);
 }
 
 function sharesAtoms(original, copy) {
@@ -260,5 +254,6 @@ function sharesAtoms(original, copy) {
       atom.symbol,
       atom.symbol === EQUALS ? atom.args.map((arg) => JSON.stringify(arg)).sort() : atom.args,
     ]);
-  return original.every((literal) => copy.map(spelt).includes(spelt(literal)));
+  const copied = copy.map(spelt);
+  return original.every((literal) => copied.includes(spelt(literal)));
 }
