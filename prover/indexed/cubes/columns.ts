@@ -1,6 +1,6 @@
 /** The rows of a sample by column: for each atom over an instance's cells, a bit for each row. */
 import type { Instance } from "../instances/instance.js";
-import { bitCount, bitOf, type CellTable, NO_SORT } from "./cells.js";
+import { bitCount, bitOf, type CellTable, INDEX_BITS, NO_SORT } from "./cells.js";
 import { type Bound, type Image, isSubword, type Subword, wordAt } from "./pattern.js";
 import type { Rows } from "./rows.js";
 
@@ -33,6 +33,7 @@ interface Slot {
 /** A row is drawn from those that the columns have, unless there are this many times as many. */
 const MOST_LAG = 1.05;
 const MOST_SLOW_COLUMNS = 20_000;
+const IMAGE_RADIX = 1 << INDEX_BITS;
 
 function emptyColumn(): Column {
   return { bits: new Int32Array(8), rows: 0, count: 0 };
@@ -52,6 +53,7 @@ export class Columns {
   /** `all`, and then one for each value of each slot. */
   private readonly plain: Column[] = [this.all];
   private readonly slow: Map<string, SlowColumn> = new Map();
+  private byBound: WeakMap<Bound, Map<number, SlowColumn>> = new WeakMap();
   private filled: number = 0;
   private live: Int32Array = new Int32Array(0);
 
@@ -139,7 +141,19 @@ export class Columns {
     return atom.kind === "bound" ? this.ofBound(atom, image) : this.ofSubword(atom, image);
   }
 
-  private ofBound({ terms, constant, strict }: Bound, image: Image): SlowColumn {
+  /** An atom is asked for under many images, so its columns are first sought by a number. */
+  private ofBound(atom: Bound, image: Image): SlowColumn {
+    let code = 0;
+    for (const { at } of atom.terms) {
+      for (const element of at) code = code * IMAGE_RADIX + image[element];
+    }
+    const known = this.byBound.get(atom) ?? new Map<number, SlowColumn>();
+    const column = known.get(code) ?? this.sharedBound(atom, image);
+    if (Number.isSafeInteger(code)) this.byBound.set(atom, known.set(code, column));
+    return column;
+  }
+
+  private sharedBound({ terms, constant, strict }: Bound, image: Image): SlowColumn {
     const { instance, rows } = this;
     const slots = terms.map(({ field, at }) =>
       instance.slotOf(
@@ -180,7 +194,10 @@ export class Columns {
   }
 
   private slowColumn(key: string, test: SlowColumn["test"]): SlowColumn {
-    if (this.slow.size > MOST_SLOW_COLUMNS) this.slow.clear();
+    if (this.slow.size > MOST_SLOW_COLUMNS) {
+      this.slow.clear();
+      this.byBound = new WeakMap();
+    }
     const column = this.slow.get(key) ?? { words: [], filledAt: [], test };
     this.slow.set(key, column);
     return column;

@@ -1,7 +1,14 @@
 /** The cube that is being built or tested. Whatever is added to it can be taken back in order. */
 import type { Range } from "../../../logic/indexed/theory.js";
 import { type CellTable, MOST_NAMED } from "./cells.js";
-import { hasSameShape, isAsTight, type Linear, mayHaveSolution, negation } from "./linear.js";
+import {
+  hasSameShape,
+  isAsTight,
+  type Linear,
+  mayHaveSolution,
+  negation,
+  weightOf,
+} from "./linear.js";
 
 /** The queue at these elements has these letters, in this order. */
 export interface Word {
@@ -75,8 +82,18 @@ export class Draft {
 
   /** Whether the inequalities, within the ranges of their cells, leave room for this one. */
   allows(inequality: Linear): boolean {
-    const related = this.relatedTo(inequality);
-    return related.length === 1 || mayHaveSolution(related);
+    const { cells, weights } = inequality;
+    for (let at = 0; at < cells.length; at++) {
+      if (!this.isHeldBack(cells[at], weights[at])) return true;
+    }
+    return mayHaveSolution(this.relatedTo(inequality));
+  }
+
+  /** Whether anything keeps the cell from going as far as it likes against the weight's sign. */
+  private isHeldBack(cell: number, weight: number): boolean {
+    for (const known of this.inequalities) if (weight * weightOf(known, cell) < 0) return true;
+    const range = this.rangeOf(cell);
+    return range.kind === "integer" && Number.isFinite(weight > 0 ? range.low : range.high);
   }
 
   implies(inequality: Linear): boolean {

@@ -6,30 +6,34 @@ export interface Query {
   /** Those that need an image, and how many they are of each sort. */
   readonly elements: readonly number[];
   readonly counts: readonly number[];
-  /** By the number of elements that have an image, the literals that can then first be judged. */
-  readonly stages: readonly (readonly Literal[])[];
-  readonly slow: readonly (Bound | Subword)[];
+  /** By the number of elements that have an image, the atoms that can then first be judged. */
+  readonly stages: readonly Stage[];
+}
+
+interface Stage {
+  readonly literals: Literal[];
+  readonly slow: (Bound | Subword)[];
 }
 
 /** `uses` has a bit for each element that needs an image. */
 export function queryOf({ sorts, atoms }: Pattern, uses: number): Query {
   const elements: number[] = [];
   const counts: number[] = [];
-  const stages: Literal[][] = [[]];
+  const stages: Stage[] = [{ literals: [], slow: [] }];
   for (const [element, sort] of sorts.entries()) {
     if (!(uses & (1 << element))) continue;
     elements.push(element);
     counts[sort] = (counts[sort] ?? 0) + 1;
-    stages.push([]);
+    stages.push({ literals: [], slow: [] });
   }
 
-  const slow: (Bound | Subword)[] = [];
   for (const atom of atoms) {
     const last = 31 - Math.clz32(atom.uses);
-    if (atom.kind === "literal") stages[elements.indexOf(last) + 1].push(atom);
+    const { literals, slow } = stages[elements.indexOf(last) + 1];
+    if (atom.kind === "literal") literals.push(atom);
     else if (atom.kind !== "presence") slow.push(atom);
   }
-  return { sorts, elements, counts, stages, slow };
+  return { sorts, elements, counts, stages };
 }
 
 export function wholeQuery(pattern: Pattern): Query {

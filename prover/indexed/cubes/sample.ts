@@ -2,11 +2,12 @@
 import { MOST_ASSUMED_ELEMENTS } from "../../../logic/indexed/positions.js";
 import type { Cells, Instance } from "../instances/instance.js";
 import { bitOf, type CellTable } from "./cells.js";
-import { type Column, Columns } from "./columns.js";
+import { Columns } from "./columns.js";
 import type { Crashing } from "./crashes.js";
 import { type Atom, type Image, type Literal, maskAt, type Pattern } from "./pattern.js";
 import type { Query } from "./query.js";
 import { NO_ROW, Rows } from "./rows.js";
+import { Sieve } from "./sieve.js";
 
 export const NO_IMAGE = -1;
 
@@ -21,8 +22,8 @@ export class Sample {
   readonly rows: Rows;
   readonly columns: Columns;
   private readonly scratch: Cells;
-  /** For the image that is being tried: its columns, and by sort a bit for each element in it. */
-  private readonly quick: Column[] = [];
+  private readonly sieve: Sieve;
+  /** By sort, a bit for each element of the image that is being tried. */
   private readonly taken: number[];
 
   constructor(
@@ -32,6 +33,7 @@ export class Sample {
   ) {
     this.rows = new Rows(instance);
     this.columns = new Columns(table, instance, this.rows);
+    this.sieve = new Sieve(this.columns);
     this.scratch = instance.blank();
     this.taken = instance.sizes.map(() => 0);
   }
@@ -40,7 +42,8 @@ export class Sample {
   example(query: Query, from: number = 0): Example | undefined {
     if (from >= this.rows.count || !this.hasRoomFor(query)) return undefined;
     const image = query.sorts.map(() => NO_IMAGE);
-    const row = this.rowWith(query, 0, image, from);
+    this.sieve.begin(from);
+    const row = this.rowWith(query, 0, image);
     return row === NO_ROW ? undefined : { sample: this, row, image };
   }
 
@@ -126,36 +129,33 @@ export class Sample {
     return counts.every((count, sort) => count <= this.instance.sizes[sort]);
   }
 
-  /**
-   * The query's first `placed` elements have their images, and the earlier stages their columns.
-   */
-  private rowWith(query: Query, placed: number, image: number[], from: number): number {
-    const { quick } = this;
-    const height = quick.length;
+  /** The query's first `placed` elements have their images, and the earlier stages are sifted. */
+  private rowWith(query: Query, placed: number, image: number[]): number {
+    const { sieve } = this;
+    if (!this.listColumns(query, placed, image)) return NO_ROW;
+    if (placed === query.elements.length) return sieve.firstRow();
+    if (!sieve.narrow()) return NO_ROW;
+
+    const element = query.elements[placed];
+    const sort = query.sorts[element];
     let row = NO_ROW;
-    if (this.pushColumns(query, placed, image)) {
-      if (placed === query.elements.length) {
-        row = this.scan(query.slow, image, from);
-      } else {
-        const element = query.elements[placed];
-        const sort = query.sorts[element];
-        for (let value = 0; value < this.instance.sizes[sort] && row === NO_ROW; value++) {
-          if (this.taken[sort] & (1 << value)) continue;
-          image[element] = value;
-          this.taken[sort] ^= 1 << value;
-          row = this.rowWith(query, placed + 1, image, from);
-          this.taken[sort] ^= 1 << value;
-        }
-      }
+    for (let value = 0; value < this.instance.sizes[sort] && row === NO_ROW; value++) {
+      if (this.taken[sort] & (1 << value)) continue;
+      image[element] = value;
+      this.taken[sort] ^= 1 << value;
+      row = this.rowWith(query, placed + 1, image);
+      this.taken[sort] ^= 1 << value;
     }
-    while (quick.length > height) quick.pop();
+    sieve.widen();
     return row;
   }
 
-  /** Says whether each literal of the stage holds in some row. */
-  private pushColumns(query: Query, stage: number, image: Image): boolean {
-    const { columns, quick } = this;
-    for (const literal of query.stages[stage]) {
+  /** Gives the sieve the stage's columns. Says whether each literal holds in some row. */
+  private listColumns(query: Query, stage: number, image: Image): boolean {
+    const { columns, sieve } = this;
+    const { literals, slow } = query.stages[stage];
+    sieve.clearColumns();
+    for (const literal of literals) {
       const slot = this.slotOf(literal, image);
       if (slot < 0) {
         if (this.hasPosition(literal, image)) continue;
@@ -163,41 +163,14 @@ export class Sample {
       }
       const column = columns.ofMask(slot, maskAt(literal, image));
       if (column.count === 0) return false;
-      quick.push(column);
+      sieve.add(column);
     }
+    for (const atom of slow) sieve.addSlow(columns.ofSlowAtom(atom, image));
     if (stage === 0) return true;
 
     const element = query.elements[stage - 1];
     const slot = this.crashSlotOf(query.sorts[element], image[element]);
-    if (slot >= 0) quick.push(columns.ofMask(slot, 1));
+    if (slot >= 0) sieve.add(columns.ofMask(slot, 1));
     return true;
-  }
-
-  private scan(atoms: Query["slow"], image: Image, from: number): number {
-    const { quick, columns } = this;
-    const { count } = this.rows;
-    const slow = atoms.map((atom) => columns.ofSlowAtom(atom, image));
-
-    // The two sparsest columns settle most words.
-    let first = columns.everyRow();
-    let second = first;
-    for (const column of quick) {
-      if (column.count < second.count) second = column.count < first.count ? first : column;
-      if (column.count < first.count) first = column;
-    }
-    const firstBits = first.bits;
-    const secondBits = second.bits;
-
-    for (let word = from >> 5; word << 5 < count; word++) {
-      let common = firstBits[word] & secondBits[word];
-      if (common === 0) continue;
-      if (word === from >> 5) common &= -1 << (from & 31);
-      for (let at = 0; at < quick.length && common !== 0; at++) common &= quick[at].bits[word];
-      for (let at = 0; at < slow.length && common !== 0; at++) {
-        common &= columns.wordOf(slow[at], word);
-      }
-      if (common !== 0) return 32 * word + 31 - Math.clz32(common & -common);
-    }
-    return NO_ROW;
   }
 }
