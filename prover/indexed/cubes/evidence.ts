@@ -12,12 +12,17 @@ import { Starts } from "./starts.js";
 /** A sampled state of the pattern, or true where there is a reason but no state. */
 export type Objection = Example | true;
 
+/** Of constant cells that hold an element. */
+const FEWEST_LINKS = 2;
+const VISITS = 4;
+
 export class Evidence {
   /**
    * Patterns that this search cannot exclude, though no state of them is known. Mostly a `forall`
    * keeps them unreachable, by an element that they do not name.
    */
   private readonly hopeless: Pattern[] = [];
+  private readonly written: ReadonlySet<number>;
   private readonly starts: Starts;
   private readonly draft: Draft;
   private readonly matcher: Matcher;
@@ -27,6 +32,8 @@ export class Evidence {
     axioms: readonly Matchable[],
     private readonly oracle: Oracle,
   ) {
+    const writes = conditions.table.theory.rules.flatMap((rule) => rule.writes);
+    this.written = new Set(writes.map(({ field }) => field));
     this.starts = new Starts(conditions, axioms, oracle);
     this.draft = new Draft(conditions.table);
     this.matcher = new Matcher(this.draft);
@@ -34,6 +41,26 @@ export class Evidence {
 
   giveUpOn(pattern: Pattern): void {
     this.hopeless.push(pattern);
+  }
+
+  /**
+   * Samples runs whose constant cells are as the pattern has them. Chance seldom wires up several
+   * elements in just that way, and a guess would then meet no state that could refute it.
+   */
+  visit({ sorts, atoms }: Pattern): void {
+    const { table } = this.draft;
+    const literals = atoms.filter((atom) => atom.kind === "literal");
+    const setting = literals.filter(({ field }) => !this.written.has(field));
+    const links = setting.filter(({ field, flipped }) => {
+      return flipped.length > 0 && !table.theory.fields[field].position;
+    });
+    if (links.length < FEWEST_LINKS) return;
+
+    const initial = this.starts.overlap(subPattern(table, sorts, setting));
+    for (let visit = 0; initial && visit < VISITS; visit++) {
+      const example = this.starts.example(initial);
+      if (example) this.oracle.roam(example);
+    }
   }
 
   /** Only the elements that the atoms use count. A guess needs an instance with that many. */

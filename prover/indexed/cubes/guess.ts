@@ -15,8 +15,9 @@ const MOST_TRIES = 400;
 const ATOM_COST = 10;
 const DISTANCE_COST = 25;
 
-/** The pattern itself must not be known to be reachable. */
+/** A pattern that turns out to be reachable comes back as it is, and falls in its turn. */
 export function guess(table: CellTable, evidence: Evidence, pattern: Pattern): Pattern {
+  evidence.visit(pattern);
   const { sorts } = pattern;
   let pieces = piecesOf(table, pattern);
   if (pieces.length > MOST_ATOMS) pieces = thinned(evidence, sorts, pieces, MOST_ATOMS);

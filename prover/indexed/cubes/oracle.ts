@@ -25,6 +25,8 @@ const MOST_ROWS = 100_000;
 /** A state that refutes a guess is a rare one, and its neighbours tend to refute others. */
 const WALKS_AROUND = 20;
 const STEPS_AROUND = 8;
+const ROAMING_WALKS = 5;
+const ROAMING_STEPS = 30;
 const STEPS_AT_ONCE = 5000;
 const EXAMPLES_IN_A_LEVEL = 8;
 
@@ -117,6 +119,16 @@ export class Oracle {
     return { sample, row, image };
   }
 
+  /** Walks from an example, and on from the states that this finds. */
+  roam({ sample, row }: Example): void {
+    const walker = this.walkerOf(sample);
+    const first = sample.rows.count;
+    for (let walk = 0; walk < ROAMING_WALKS; walk++) {
+      const drawn = first - 1 + Math.floor(this.random() * (sample.rows.count - first + 1));
+      walker.walk(drawn < first ? row : drawn, ROAMING_STEPS);
+    }
+  }
+
   /** Adds the states that the rule leads to from an example, and a few beyond them. */
   follow({ sample, row }: Example, rule: number): void {
     const { instance, rows } = sample;
@@ -130,9 +142,13 @@ export class Oracle {
     }
 
     const found = rows.count - first;
-    const { walker } = this.levels.filter((level) => level.sample === sample)[0];
+    const walker = this.walkerOf(sample);
     for (let walk = 0; walk < WALKS_AROUND && found > 0; walk++) {
       walker.walk(first + (walk % found), STEPS_AROUND);
     }
+  }
+
+  private walkerOf(sample: Sample): Walker {
+    return this.levels.filter((level) => level.sample === sample)[0].walker;
   }
 }
