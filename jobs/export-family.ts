@@ -22,6 +22,9 @@ export function familyText(
 
   const inRange = theory.goals[theory.goals.length - 1];
   const goals = goalsAsked(system, !isNever(inRange.bad), options);
+  const omissions = theories.omissionsOf(goals);
+  if (omissions.length > 0) throw new InputError(omissions.map(asRefusal));
+
   const isExact = theories.obstaclesTo(goals).length === 0;
   return indexedTheoryText({ theory, goals, constants: theories.constants, isExact }, syntax);
 }

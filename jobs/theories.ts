@@ -80,6 +80,14 @@ export class Theories implements Arena {
     return [...own, ...shared].map(({ at, cause }) => this.place(at, cause));
   }
 
+  /** Why the indexed theory says nothing of some of these goals. */
+  omissionsOf(goals: readonly number[]): readonly Diagnostic[] {
+    const names = goals.map((goal) => this.names[goal]);
+    return (this.indexed()?.translation.approximations ?? [])
+      .filter(({ goal, isWhole }) => isWhole && goal && names.includes(withoutCopy(goal)))
+      .map(({ at, cause }) => this.place(at, cause));
+  }
+
   private place(at: number, cause: string): Diagnostic {
     return diagnosticAt(this.source, at, cause, "warning");
   }

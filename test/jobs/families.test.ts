@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { check, cover, read, verify } from "../../index.js";
+import { check, cover, exportTheory, read, verify } from "../../index.js";
 import { formatVerification } from "../../report/terminal/verification.js";
 import { itfOf } from "../../report/trace/itf.js";
 
@@ -199,4 +199,17 @@ test("with an int, nothing is searched past an obstacle, and the answer says so"
     obstacle: { line: 3 },
     advice: ["rewrite that place, or give the numbers finite types"],
   });
+});
+
+test("a property that cannot be kept open leaves the others their proofs", async () => {
+  const text = `${LOCK.text}
+    never square: exists(i: Id) P[i].critical and i * i == 2 * N + 1`;
+  const set = { N: "2.." };
+  const { properties } = await verify({ text }, { set });
+  const [two, square] = properties;
+  expect([two.name, two.verdict]).toEqual(["two", "safe"]);
+  expect([square.name, square.verdict, square.trace.sizes]).toEqual(["square", "unsafe", { N: 4 }]);
+
+  expect(() => exportTheory({ text }, { set })).toThrow("no theory covers every size");
+  expect(exportTheory({ text }, { set, property: "two" })).toContain("every N >= 2");
 });

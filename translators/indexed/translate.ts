@@ -3,7 +3,7 @@
  * the schema's, and a goal holds in every state that violates its property. A "safe" rests on that.
  */
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
-import { Obstacle, type Schema } from "../../systems/schema/schema.js";
+import { Obstacle, type Schema, type Term } from "../../systems/schema/schema.js";
 import { InputError } from "../../text/diagnostic.js";
 import { isStackOverflow } from "../../text/limits.js";
 import { withChoicesAhead } from "./choices.js";
@@ -17,6 +17,8 @@ import { translateStep } from "./steps.js";
 import type { IndexedTranslation } from "./translation.js";
 import { Workspace } from "./workspace.js";
 
+const EVERYWHERE: Term = { kind: "constant", value: 1 };
+
 interface Request {
   readonly deadlock: boolean;
   readonly ownSteps: number;
@@ -24,16 +26,20 @@ interface Request {
 
 /**
  * The goals are the properties, then `deadlock` if it is asked for and not declared, then
- * `in_range`. Throws an `Obstacle` if the schema cannot be said so.
+ * `in_range`. Throws an `Obstacle` if the steps or the initial states cannot be said so.
  */
 export function translateSchema(
   given: Schema,
   { deadlock }: { readonly deadlock: boolean },
 ): IndexedTranslation {
   const schema = withChoicesAhead(given);
-  const request = { deadlock, ownSteps: given.steps.length };
+  return translateMost(schema, { deadlock, ownSteps: given.steps.length });
+}
+
+function translateMost(schema: Schema, request: Request): IndexedTranslation {
   const minor = minorConstants(schema);
-  const first = attempt(new Workspace(schema, minor), request);
+  const firstSpace = new Workspace(schema, minor);
+  const first = attempt(firstSpace, request);
   if (!(first instanceof Obstacle)) return first;
 
   for (const replaced of otherReplacements(schema, minor)) {
@@ -41,7 +47,17 @@ export function translateSchema(
     const next = space.sorts.length > 0 ? attempt(space, request) : first;
     if (!(next instanceof Obstacle)) return next;
   }
-  throw first;
+
+  // A property that is in the way need not keep the others from their proofs.
+  const blamed = schema.properties.find(({ name }) => name === firstSpace.goal);
+  if (!blamed || blamed.bad === EVERYWHERE) throw first;
+  const { name } = blamed;
+  const properties = schema.properties.map((property) =>
+    property === blamed ? { name, bad: EVERYWHERE } : property,
+  );
+  const rest = translateMost({ ...schema, properties }, request);
+  const omission = { at: first.at, cause: first.message, goal: name, isWhole: true };
+  return { ...rest, approximations: [omission, ...rest.approximations] };
 }
 
 /** The constant that is in the way may have one value, and the other sorts are worth keeping. */

@@ -52,6 +52,8 @@ export interface Approximation {
   readonly cause: string;
   /** The one goal that it concerns. Without one it lies in the steps or the initial states. */
   readonly goal?: string;
+  /** Set where the goal cannot be said at all, and so is taken to hold everywhere. */
+  readonly isWhole?: boolean;
 }
 
 export interface IndexedTranslation {
