@@ -11,6 +11,8 @@ export interface IndexedSide extends IndexedGround {
 export interface Arena extends Grounds {
   /** By goal. */
   readonly names: readonly string[];
+  /** The flat theory of a single instance, once that is made. */
+  readonly onlyFlat?: Translation;
   flat(values: readonly number[]): Translation;
   indexed(): IndexedSide | undefined;
 }

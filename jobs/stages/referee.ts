@@ -205,16 +205,21 @@ export class SystemReferee implements Referee {
       );
       if (run === undefined) return void this.misled.add(goal);
       if (typeof run === "string") return void this.unchecked.set(goal, run);
-
-      // In a small instance, the ordinary searches can go on to show which trace is shortest.
-      const isHandedOver = arena.isFlat && isOneSmallInstance(arena.constants);
-      if (!isHandedOver && !this.decisions.has(goal)) this.tracedInFamily.add(goal);
-      const shortening = isHandedOver ? patiently(budget) : briefly(budget);
+      if (!this.decisions.has(goal)) this.tracedInFamily.add(goal);
+      const shortening = this.waitAfterFamilyTrace();
       this.checkTrace(goal, values, run.trace, { engine: "prover", shortening });
     }
-    if (final && this.decisions.has(goal) && this.tracedInFamily.has(goal)) {
-      close(this.standings, [goal]);
-    }
+    if (!final || !this.decisions.has(goal) || !this.tracedInFamily.has(goal)) return;
+    if (arena.onlyFlat) this.tracedInFamily.delete(goal);
+    else close(this.standings, [goal]);
+  }
+
+  /** Where the ordinary searches run too, they can go on to show which trace is shortest. */
+  private waitAfterFamilyTrace(): number {
+    const { arena, budget } = this;
+    if (!arena.onlyFlat) return briefly(budget);
+    const longest = isOneSmallInstance(arena.constants) ? Infinity : FAMILY_SHORTENING.mostSeconds;
+    return Math.min(longest, patiently(budget));
   }
 
   private valuesAt(sortSizes: readonly number[]): readonly number[] {
