@@ -1,5 +1,5 @@
 /** Warm processes that run one task each at a time. Whatever befalls one, its task gets a reply. */
-import { LONGEST_WAIT } from "../host/host.js";
+import { LONGEST_WAIT, type WorkerEvents } from "../host/host.js";
 import { nodeHost } from "../host/node/host.js";
 import { BoundedProcess } from "../host/node/process.js";
 import { DEFAULT_TIMEOUT_SECONDS, defaultMegabytes } from "../jobs/context.js";
@@ -8,6 +8,15 @@ import { noVerdict, type Reply, type Task } from "./task.js";
 
 /** A process that is this far past its task's timeout has hung. */
 const GRACE_MILLISECONDS = 3000;
+
+/**
+ * Runners keep every core busy, and V8's compiler would take almost half of their time. So it gets
+ * one thread, and in Node 20, which has the flag, it waits until code is seven times as hot.
+ */
+const RUNNER_FLAGS = [
+  "--v8-pool-size=1",
+  ...(process.version.startsWith("v20.") ? ["--interrupt-budget=500000"] : []),
+];
 
 const STOPPED = "it was stopped";
 
@@ -24,13 +33,14 @@ class Runner {
   private current?: { readonly start: number; readonly settle: (reply: Reply) => void };
 
   constructor(readonly megabytes: number) {
-    this.process = new BoundedProcess("runner.cjs", megabytes, {
+    const events: WorkerEvents = {
       onMessage: (reply) => this.current?.settle(reply as Reply),
       onDeath: (cause) => {
         if (cause === "out of memory") this.giveUp("unknown", cause);
         else this.giveUp("fault", cause.message);
       },
-    });
+    };
+    this.process = new BoundedProcess("runner.cjs", megabytes, events, RUNNER_FLAGS);
   }
 
   get isAlive(): boolean {

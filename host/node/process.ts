@@ -18,17 +18,19 @@ export class BoundedProcess {
   private lastWords: string = "";
   private isKilled: boolean = false;
 
-  /** `bundle` is a file of `dist/`. */
+  /** `bundle` is a file of `dist/`, and the `flags` are for Node. */
   constructor(
     bundle: string,
     megabytes: number,
     private readonly events: WorkerEvents,
+    flags: readonly string[] = [],
   ) {
     const semiSpace = Math.min(LARGEST_SEMI_SPACE_MEGABYTES, Math.ceil(megabytes / 48));
     this.child = fork(fileURLToPath(installed(`dist/${bundle}`)), {
       execArgv: [
         `--max-old-space-size=${Math.ceil(megabytes)}`,
         `--max-semi-space-size=${semiSpace}`,
+        ...flags,
       ],
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],
