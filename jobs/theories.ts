@@ -6,7 +6,7 @@ import { type Diagnostic, diagnosticAt, InputError } from "../text/diagnostic.js
 import type { Source } from "../text/source.js";
 import { withStepGoals as withIndexedStepGoals } from "../translators/indexed/probes.js";
 import { translateSchema } from "../translators/indexed/translate.js";
-import type { IndexedTranslation } from "../translators/indexed/translation.js";
+import type { Approximation, IndexedTranslation } from "../translators/indexed/translation.js";
 import { withStepGoals } from "../translators/probes.js";
 import { translate, type Translation } from "../translators/translate.js";
 import { type Arena, type IndexedSide, sideOf } from "./arena.js";
@@ -74,18 +74,22 @@ export class Theories implements Arena {
   obstaclesTo(goals: readonly number[]): readonly Diagnostic[] {
     const approximations = this.indexed()?.translation.approximations;
     if (!approximations) return this.blockers;
-    const names = goals.map((goal) => this.names[goal]);
-    const own = approximations.filter(({ goal }) => goal && names.includes(withoutCopy(goal)));
     const shared = approximations.filter(({ goal }) => goal === undefined);
-    return [...own, ...shared].map(({ at, cause }) => this.place(at, cause));
+    return [...this.approximationsIn(goals), ...shared].map(({ at, cause }) =>
+      this.place(at, cause),
+    );
   }
 
   /** Why the indexed theory says nothing of some of these goals. */
   omissionsOf(goals: readonly number[]): readonly Diagnostic[] {
+    const omissions = this.approximationsIn(goals).filter(({ isWhole }) => isWhole);
+    return omissions.map(({ at, cause }) => this.place(at, cause));
+  }
+
+  private approximationsIn(goals: readonly number[]): Approximation[] {
     const names = goals.map((goal) => this.names[goal]);
-    return (this.indexed()?.translation.approximations ?? [])
-      .filter(({ goal, isWhole }) => isWhole && goal && names.includes(withoutCopy(goal)))
-      .map(({ at, cause }) => this.place(at, cause));
+    const all = this.indexed()?.translation.approximations ?? [];
+    return all.filter(({ goal }) => goal && names.includes(withoutCopy(goal)));
   }
 
   private place(at: number, cause: string): Diagnostic {

@@ -3,7 +3,8 @@
  * the schema's, and a goal holds in every state that violates its property. A "safe" rests on that.
  */
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
-import { Obstacle, type Schema, type Term } from "../../systems/schema/schema.js";
+import { Obstacle, type Schema } from "../../systems/schema/schema.js";
+import { TRUE } from "../../systems/schema/terms.js";
 import { InputError } from "../../text/diagnostic.js";
 import { isStackOverflow } from "../../text/limits.js";
 import { withChoicesAhead } from "./choices.js";
@@ -16,8 +17,6 @@ import { minorConstants, sortOf } from "./sorts.js";
 import { translateStep } from "./steps.js";
 import type { IndexedTranslation } from "./translation.js";
 import { Workspace } from "./workspace.js";
-
-const EVERYWHERE: Term = { kind: "constant", value: 1 };
 
 interface Request {
   readonly deadlock: boolean;
@@ -50,10 +49,10 @@ function translateMost(schema: Schema, request: Request): IndexedTranslation {
 
   // A property that is in the way need not keep the others from their proofs.
   const blamed = schema.properties.find(({ name }) => name === firstSpace.goal);
-  if (!blamed || blamed.bad === EVERYWHERE) throw first;
+  if (!blamed || blamed.bad === TRUE) throw first;
   const { name } = blamed;
   const properties = schema.properties.map((property) =>
-    property === blamed ? { name, bad: EVERYWHERE } : property,
+    property === blamed ? { name, bad: TRUE } : property,
   );
   const rest = translateMost({ ...schema, properties }, request);
   const omission = { at: first.at, cause: first.message, goal: name, isWhole: true };
