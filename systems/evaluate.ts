@@ -1,5 +1,5 @@
 import { exact } from "../text/limits.js";
-import { type ContentPattern, type Expr, isDivision } from "./expression.js";
+import { type ContentPattern, type Expr, isDivision, notWrittenOut } from "./expression.js";
 import { add, apply, type Integer } from "./integers.js";
 import type { State } from "./system.js";
 import type { Interval } from "./types.js";
@@ -46,6 +46,8 @@ export function integerOf(expr: Expr, context: Context): Integer {
       return value(expr.options[Number(value(expr.index))]);
     case "within":
       return inRange(value(expr.operand), expr, expr.subject);
+    case "program":
+      return notWrittenOut();
     case "deadlock":
       return Number(provided(context.deadlocked)());
     case "matches": {

@@ -39,7 +39,9 @@ export type Expr =
       readonly subject: string;
     }
   | { readonly kind: "matches"; readonly channel: number; readonly pattern: ContentPattern }
-  | { readonly kind: "deadlock" };
+  | { readonly kind: "deadlock" }
+  /** What a program says in its own way. No code that works on expressions may go on past one. */
+  | { readonly kind: "program" };
 
 export function isDivision(operator: Operator): boolean {
   return operator === "/" || operator === "%";
@@ -83,6 +85,11 @@ export function constant(value: number): Expr {
 
 export const TRUE: Expr = constant(1);
 export const FALSE: Expr = constant(0);
+export const BY_PROGRAM: Expr = { kind: "program" };
+
+export function notWrittenOut(): never {
+  throw new Error("a program is taken for an expression before it has been written out");
+}
 
 export function variable(slot: number): Expr {
   return { kind: "variable", slot };

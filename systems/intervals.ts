@@ -3,7 +3,14 @@
  * the way to it. They may be too wide, and are never too narrow. They are empty where the
  * expression has no value, because it always violates `in_range`.
  */
-import { type Expr, isDivision, isSame, type Operator, partsOf } from "./expression.js";
+import {
+  type Expr,
+  isDivision,
+  isSame,
+  notWrittenOut,
+  type Operator,
+  partsOf,
+} from "./expression.js";
 import {
   applied,
   between,
@@ -79,6 +86,8 @@ export class Intervals {
 
   private computed(expr: Expr): Interval {
     switch (expr.kind) {
+      case "program":
+        return notWrittenOut();
       case "constant":
         return point(expr.value);
       case "variable":

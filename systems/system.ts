@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Blame } from "../text/problems.js";
 import { conditional, constant, type Expr } from "./expression.js";
+import type { Claim, Program, Rule } from "./program/program.js";
 import type { Schema, SizeConstant } from "./schema/schema.js";
 import {
   type Interval,
@@ -27,6 +28,12 @@ export interface System {
   readonly properties: readonly Property[];
   /** Set where the text describes other sizes too. This system is the least that is asked for. */
   readonly family?: Family;
+  /**
+   * Set where the steps are statements that run in order. The variables are then the cells of its
+   * globals, and last of all one that says whether a start has been taken. The steps are its starts
+   * and then its rules, so a run is given by its steps and their inputs alone.
+   */
+  readonly program?: Program;
 }
 
 /** The systems that one text describes, which differ in the values of some constants. */
@@ -166,6 +173,8 @@ export interface Step {
    * always fits.
    */
   readonly monitors: readonly (readonly Reaction[])[];
+  /** In a system with a program, this is all that the step does, and `guard` is `BY_PROGRAM`. */
+  readonly rule?: Rule;
 }
 
 export interface Property {
@@ -173,6 +182,8 @@ export interface Property {
   readonly bad: Expr;
   /** Set where `bad` is the `or` of parts that a user can tell apart. */
   readonly alternatives?: readonly { readonly label: string; readonly bad: Expr }[];
+  /** In a system with a program, this is what must hold, and `bad` is `BY_PROGRAM`. */
+  readonly invariant?: Claim;
 }
 
 export interface State {

@@ -23,12 +23,20 @@ export interface Scalar extends Interval {
   readonly kind: "bool" | "range" | "enum" | "nat" | "int" | "real";
   /** The values of an `enum`. */
   readonly names?: readonly string[];
+  /**
+   * Set for a cell of a program. Its `low` is then one below the least real value, and stands for
+   * "undefined": that is -1 for a `bool` or an `enum`.
+   */
+  readonly mayBeUndefined?: boolean;
 }
 
 export type Type = Scalar | { readonly kind: "tuple"; readonly items: readonly Type[] };
 
 /** A value in the system's own words. */
 export type Value = boolean | number | string | readonly Value[];
+
+/** How a cell of a program is shown while it has no value. It is a keyword there. */
+export const UNDEFINED = "undefined";
 
 export const BOOL: Scalar = { kind: "bool", low: 0, high: 1 };
 export const NAT: Scalar = { kind: "nat", low: 0, high: Infinity };
@@ -88,6 +96,7 @@ export function valueOf(type: Type, numbers: readonly number[]): Value {
   const build = (part: Type): Value => {
     if (part.kind === "tuple") return part.items.map(build);
     const number = numbers[next++];
+    if (part.mayBeUndefined && number === part.low) return UNDEFINED;
     if (part.kind === "real") return realValue(number);
     return part.kind === "bool" ? number === 1 : (part.names?.[number] ?? number);
   };
@@ -124,8 +133,10 @@ export function numbersOf(type: Type, value: unknown): number[] | undefined {
     const millionths = millionthsOf(String(value));
     return millionths !== undefined && realValue(millionths) === value ? [millionths] : undefined;
   }
+  if (type.mayBeUndefined && value === UNDEFINED) return [type.low];
   if (typeof value !== WRITTEN_AS[type.kind]) return undefined;
   const number = type.names ? type.names.indexOf(value as string) : Number(value);
+  if (type.mayBeUndefined && number === type.low) return undefined;
   return Number.isSafeInteger(number) && contains(type, number) ? [number] : undefined;
 }
 

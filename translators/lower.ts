@@ -6,7 +6,7 @@ import {
   type Operator,
   operation,
 } from "../logic/reachability/expression.js";
-import type { Expr } from "../systems/expression.js";
+import { type Expr, notWrittenOut } from "../systems/expression.js";
 
 export interface Lowered {
   /** The expression, made total. */
@@ -42,6 +42,8 @@ export function any(...conditions: readonly Expression[]): Expression {
 
 export function lower(expr: Expr, bindings: Bindings): Lowered {
   switch (expr.kind) {
+    case "program":
+      return notWrittenOut();
     case "constant":
       return safe(expr.value);
     case "variable":

@@ -1,5 +1,5 @@
 /** A system's expressions as SMT-LIB terms. */
-import type { ContentPattern, Expr } from "../../systems/expression.js";
+import { type ContentPattern, type Expr, notWrittenOut } from "../../systems/expression.js";
 import {
   all,
   any,
@@ -47,6 +47,8 @@ export function truthOf(expr: Expr, scope: Scope): Checked {
       return junction(expr.kind, expr.operands, scope);
     case "matches":
       return alwaysDefined(call("str.in_re", scope.channels[expr.channel], regular(expr.pattern)));
+    case "program":
+      return notWrittenOut();
     case "deadlock":
       return alwaysDefined(scope.deadlock());
     default: {
