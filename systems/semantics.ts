@@ -4,6 +4,8 @@
  */
 import { exact } from "../text/limits.js";
 import { type Context, evaluate, inRange, integerOf, RangeFault } from "./evaluate.js";
+import { type ModelError, ProgramFault } from "./program/interpreter/frame.js";
+import { fire, holdsFor, inputsFor, isStarted, upToOrder } from "./program/interpreter/steps.js";
 import {
   type Assignment,
   type Channel,
@@ -32,8 +34,14 @@ interface Transition {
   readonly sent: readonly Message[];
 }
 
-export type Outcome =
-  Transition | { readonly kind: "disabled" } | { readonly kind: "fault"; readonly cause: string };
+interface Fault {
+  readonly kind: "fault";
+  readonly cause: string;
+  /** The same in its parts, for a program. */
+  readonly error?: ModelError;
+}
+
+export type Outcome = Transition | { readonly kind: "disabled" } | Fault;
 
 export function isInitial(system: System, state: State): boolean {
   return (
@@ -50,12 +58,25 @@ export function takeStep(
   state: State,
 ): Outcome {
   const result = catchFault(() => attempt(system, step, { state, inputs }));
+  if (result instanceof ProgramFault) {
+    return { kind: "fault", cause: result.message, error: result.error };
+  }
   if (result instanceof RangeFault) return { kind: "fault", cause: result.message };
   return result ?? { kind: "disabled" };
 }
 
 /** A property that cannot be evaluated in a state is violated there, and the fault is returned. */
 export function violates(system: System, property: Property, state: State): boolean | RangeFault {
+  if (system.program && !isStarted(state)) return false;
+  const { invariant } = property;
+  if (invariant) {
+    for (const inputs of inputsFor(invariant)) {
+      const isMet = catchFault(() => holdsFor(system, invariant, inputs, state));
+      if (isMet !== true) return isMet || true;
+    }
+    return false;
+  }
+
   // A quantifier may ask many times.
   let isStuck: boolean | undefined;
   const deadlocked = (): boolean => {
@@ -74,17 +95,25 @@ export function* inputsOf(step: Step): Generator<number[]> {
   for (let rank = 0, size = sizeOf(type); rank < size; rank++) yield numbersAt(type, rank);
 }
 
+/** A program is also stuck where all its steps lead back to the same state, as in Murphi. */
 export function isDeadlocked(system: System, state: State): boolean {
+  if (system.program && !isStarted(state)) return false;
   const canLose = ({ lossy }: Channel, channel: number): boolean =>
     lossy && state.queues[channel].length > 0;
   if (system.channels.some(canLose)) return false;
 
   for (const step of system.steps) {
     for (const inputs of inputsOf(step)) {
-      if (takeStep(system, step, inputs, state).kind !== "disabled") return false;
+      const outcome = takeStep(system, step, inputs, state);
+      if (outcome.kind === "fault") return false;
+      if (outcome.kind === "taken" && !stutters(system, state, outcome.state)) return false;
     }
   }
   return true;
+}
+
+function stutters(system: System, before: State, after: State): boolean {
+  return system.program !== undefined && upToOrder(system, before) === upToOrder(system, after);
 }
 
 function catchFault<T>(compute: () => T): T | RangeFault {
@@ -101,6 +130,11 @@ function catchFault<T>(compute: () => T): T | RangeFault {
  * does it copy the state, since `isDeadlocked` tries every step.
  */
 function attempt(system: System, step: Step, context: Context): Transition | undefined {
+  if (step.rule) {
+    const state = fire(system, step.rule, context.inputs ?? [], context.state);
+    return state && { kind: "taken", state, received: [], sent: [] };
+  }
+
   if (!evaluate(step.guard, context)) return undefined;
   const remaining = depart(system, step, context);
   if (!remaining) return undefined;

@@ -41,6 +41,10 @@ export function scalarOf(type: SimpleType): Scalar {
   return names ? enumType(names) : rangeType(low, high);
 }
 
+export function showIn(type: SimpleType, value: number): string {
+  return showValue(valueOf(scalarOf(type), [value]));
+}
+
 /** The cells are called as in `cache[NODE_1].state`, and those of a multiset `net{0}.kind`. */
 function addCells(
   name: string,
