@@ -3,14 +3,12 @@ import type { Instruction, Term } from "../../../logic/finite/theory.js";
 import { type Expr, notWrittenOut } from "../../../systems/expression.js";
 import { canFaultItself, type Intervals } from "../../../systems/intervals.js";
 import type { Variable } from "../../../systems/system.js";
-import { isEmpty } from "../../../systems/types.js";
 import { OutOfRoom } from "../../../text/limits.js";
 import { and, binary, conditional, load, not, or, register, sum, within } from "../terms.js";
 import { divisionRoutine } from "./division.js";
+import { LARGEST_NUMBER, Magnitudes } from "./magnitudes.js";
 import type { Routines } from "./routines.js";
 
-/** It leaves room for the few additions that a term has beside those of its expression. */
-export const LARGEST_NUMBER = 2 ** 51;
 /** A smaller term is cheaper to repeat than to call. */
 const WORTH_SHARING = 24;
 /** The numbers that one routine looks up by itself. */
@@ -19,6 +17,7 @@ const LARGEST_TABLE = 100;
 type Binary = Expr & { readonly kind: "binary" };
 
 export class Expressions {
+  private readonly magnitudes: Magnitudes;
   private readonly known: Map<Expr, Term> = new Map();
   /** The routines that divide, and those that look a number up in a list. */
   private readonly helpers: Map<string, number> = new Map();
@@ -29,7 +28,9 @@ export class Expressions {
     private readonly bounds: Intervals,
     private readonly routines: Routines,
     private readonly deadlock: () => Term,
-  ) {}
+  ) {
+    this.magnitudes = new Magnitudes(variables);
+  }
 
   /** From its second use on, a large expression is a call. */
   term(expr: Expr): Term {
@@ -56,16 +57,15 @@ export class Expressions {
   }
 
   private translated(expr: Expr): Term {
+    if (this.magnitudes.of(expr) > LARGEST_NUMBER) throw new OutOfRoom("a number may be too large");
     const terms = (parts: readonly Expr[]): Term[] => parts.map((part) => this.term(part));
     switch (expr.kind) {
       case "constant":
-        this.requireExact([expr]);
         return expr.value;
       case "variable":
       case "after":
         return this.read(expr.kind, expr.slot, expr.slot);
       case "parameter":
-        this.requireExact([expr]);
         return register(expr.index);
       case "not":
         return not(this.term(expr.operand));
@@ -74,7 +74,6 @@ export class Expressions {
       case "or":
         return or(terms(expr.operands));
       case "sum":
-        this.requireExact(expr.operands);
         return sum(terms(expr.operands));
       case "binary":
         return this.operation(expr);
@@ -104,7 +103,6 @@ export class Expressions {
   private operation(expr: Binary): Term {
     const { operator } = expr;
     const [left, right] = [this.term(expr.left), this.term(expr.right)];
-    if (operator === "*") this.requireExact([expr]);
     if (operator !== "/" && operator !== "%") return binary(operator, left, right);
 
     const isPlain = this.bounds.of(expr.left).low >= 0 && this.bounds.of(expr.right).low > 0;
@@ -113,21 +111,9 @@ export class Expressions {
     return { kind: "call", routine: this.helper(operator, make), arguments: [left, right] };
   }
 
-  private requireExact(summands: readonly Expr[]): void {
-    let total = 0;
-    for (const summand of summands) {
-      const bounds = this.bounds.of(summand);
-      if (!isEmpty(bounds)) total += Math.max(-bounds.low, bounds.high);
-    }
-    if (total > LARGEST_NUMBER) throw new OutOfRoom("a number may be too large");
-  }
-
   private selection(index: Expr, options: readonly Expr[]): Term {
     const values = options.flatMap((option) => (option.kind === "constant" ? option.value : []));
-    if (values.length === options.length) {
-      for (const option of options) this.requireExact([option]);
-      return this.lookUp(values, index);
-    }
+    if (values.length === options.length) return this.lookUp(values, index);
 
     const [first] = options;
     if (first.kind === "variable" || first.kind === "after") {

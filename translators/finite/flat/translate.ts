@@ -18,9 +18,10 @@ import { type Interval, sizeOf } from "../../../systems/types.js";
 import { Inexact, isStackOverflow, OutOfRoom } from "../../../text/limits.js";
 import type { FiniteTranslation } from "../translation.js";
 import { deadlockOf } from "./deadlock.js";
-import { Expressions, LARGEST_NUMBER } from "./expressions.js";
+import { Expressions } from "./expressions.js";
 import { Faults } from "./faults.js";
 import { type Beginning, beginningOf } from "./initial.js";
+import { LARGEST_NUMBER, magnitudeOf } from "./magnitudes.js";
 import { slotsRead } from "./reads.js";
 import { Routines } from "./routines.js";
 import { runOfMoves } from "./runs.js";
@@ -33,6 +34,7 @@ import {
   testOf,
   type Workshop,
 } from "./steps.js";
+import { type Membership, symmetryOf } from "./symmetry/symmetry.js";
 
 /** A step's frame has two cells for each. */
 const MOST_VARIABLES = 2 ** 14;
@@ -56,11 +58,16 @@ export function mayTranslateFlat(system: System): boolean {
   return groundSteps <= MOST_GROUND_STEPS && starts <= MOST_STARTS;
 }
 
-/** Undefined if the system is not of that kind, or if a search state by state has no hope. */
-export function translateFlat(system: System): FiniteTranslation | undefined {
+/**
+ * Undefined if the system is not of that kind, or if a search state by state has no hope.
+ *
+ * Only a `member` of a family gets sorts. A renaming maps each step to one whose name is the same
+ * but for the index of the copy, so a goal that asks for a step must take all those together.
+ */
+export function translateFlat(system: System, member?: Membership): FiniteTranslation | undefined {
   if (!mayTranslateFlat(system)) return undefined;
   try {
-    return translated(system);
+    return translated(system, member);
   } catch (error) {
     if (error instanceof OutOfRoom || error instanceof Inexact) return undefined;
     if (isStackOverflow(error)) return undefined;
@@ -73,10 +80,10 @@ function countOf({ low, high }: Interval): number {
 }
 
 function fitsCell(range: Interval): boolean {
-  return countOf(range) <= MOST_VALUES && Math.max(-range.low, range.high) <= LARGEST_NUMBER;
+  return countOf(range) <= MOST_VALUES && magnitudeOf(range) <= LARGEST_NUMBER;
 }
 
-function translated(system: System): FiniteTranslation {
+function translated(system: System, member?: Membership): FiniteTranslation {
   const { variables, steps } = system;
   const faults = new Faults(variables);
   const beginning = beginningOf(system, faults);
@@ -88,13 +95,13 @@ function translated(system: System): FiniteTranslation {
   const starts = [startOf(shop, beginning)];
   const rules = steps.map((step) => ruleOf(shop, step));
   const declared = system.properties.map((property) => goalOf(shop, property));
-  const cells = variables.map(({ type }) => ({ size: countOf(type), indices: [], holds: [] }));
+  const { sorts, cells } = symmetryOf(system, faults, member);
   return {
     system,
     theory: {
       name: system.name,
       cells,
-      sorts: [],
+      sorts,
       bags: [],
       routines: shop.routines.list,
       largest: cells.reduce((most, { size }) => Math.max(most, size - 1), 1),

@@ -1,0 +1,100 @@
+/**
+ * Which indices and which stored values of a schema are of one kind, because they are compared,
+ * assigned to each other, or used for each other. It is only a guess at what can be renamed.
+ */
+import type { Access, Binder, Effect, Schema, Term } from "../../../../systems/schema/schema.js";
+import { partsOf } from "../../../../systems/schema/terms.js";
+
+/** An index of an array, or without a `dimension`, what the array holds. */
+export interface Use {
+  readonly array: number;
+  readonly dimension?: number;
+}
+
+type Member = Use | Binder;
+
+/** Without the kinds whose values are added to, or put in order. */
+export function kindsIn(schema: Schema): Use[][] {
+  const kinship = new Kinship(schema);
+  for (const { bad } of schema.properties) kinship.visit(bad);
+  for (const step of schema.steps) {
+    for (const { guard, effects } of [step, ...step.monitors.flat()]) {
+      kinship.visit(guard);
+      for (const effect of effects) kinship.visitEffect(effect);
+    }
+  }
+  return kinship.kinds();
+}
+
+class Kinship {
+  private readonly contents: readonly Use[];
+  private readonly dimensions: readonly (readonly Use[])[];
+  private readonly parents: Map<Member, Member> = new Map();
+  private readonly numeric: Member[] = [];
+  private readonly visited: Map<Term, Member | undefined> = new Map();
+
+  constructor({ arrays }: Schema) {
+    this.contents = arrays.map((_, array) => ({ array }));
+    this.dimensions = arrays.map(({ indices }, array) =>
+      indices.map((_, dimension) => ({ array, dimension })),
+    );
+  }
+
+  kinds(): Use[][] {
+    const kinds = new Map<Member, Use[]>();
+    for (const use of [...this.dimensions.flat(), ...this.contents]) {
+      const root = this.root(use);
+      kinds.set(root, [...(kinds.get(root) ?? []), use]);
+    }
+    for (const member of this.numeric) kinds.delete(this.root(member));
+    return [...kinds.values()];
+  }
+
+  visitEffect(effect: Effect): void {
+    if (effect.kind === "forall") {
+      this.visit(effect.condition);
+      for (const inner of effect.effects) this.visitEffect(inner);
+    } else if (effect.kind === "assign") {
+      const place = this.access(effect.place);
+      if (effect.value !== "any") this.join(place, this.visit(effect.value));
+    }
+  }
+
+  /** Gives what the term's value is a copy of. */
+  visit(term: Term): Member | undefined {
+    if (!this.visited.has(term)) this.visited.set(term, this.memberOf(term));
+    return this.visited.get(term);
+  }
+
+  private memberOf(term: Term): Member | undefined {
+    if (term.kind === "bound") return term.binder;
+    if (term.kind === "element" || term.kind === "after") return this.access(term);
+
+    const parts = partsOf(term).map((part) => this.visit(part));
+    if (term.kind === "if") return this.join(parts[1], parts[2]);
+    const operator = term.kind === "binary" ? term.operator : term.kind;
+    const members = parts.filter((part) => part !== undefined);
+    // A comparison with a constant may only tell the elements from a value for "nobody".
+    const isOrder = (operator === "<" || operator === "<=") && members.length === 2;
+    if (operator === "==") this.join(parts[0], parts[1]);
+    else if (isOrder || ["sum", "*", "/", "%"].includes(operator)) this.numeric.push(...members);
+    return undefined;
+  }
+
+  private access({ of, indices }: Access): Member {
+    indices.forEach((index, at) => this.join(this.dimensions[of][at], this.visit(index)));
+    return this.contents[of];
+  }
+
+  private join(a: Member | undefined, b: Member | undefined): Member | undefined {
+    if (a && b && this.root(a) !== this.root(b)) this.parents.set(this.root(b), this.root(a));
+    return a ?? b;
+  }
+
+  private root(member: Member): Member {
+    let root = member;
+    for (let next = this.parents.get(root); next; next = this.parents.get(root)) root = next;
+    if (root !== member) this.parents.set(member, root);
+    return root;
+  }
+}
