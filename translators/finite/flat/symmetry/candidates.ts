@@ -70,7 +70,8 @@ export function cellsFor(
         const slot = slots[rank];
         const cell = cells[slot];
         if (dimension === undefined) {
-          cells[slot] = { ...cell, holds: [{ sort, first: low - variables[slot].type.low }] };
+          const first = low - variables[slot].type.low;
+          cells[slot] = { ...cell, holds: [...cell.holds, { sort, first }] };
         } else if (low <= at[dimension] && at[dimension] <= high) {
           const stride = strideOf(arrays[array], dimension);
           const index = { sort, element: at[dimension] - low, stride };

@@ -5,7 +5,7 @@
  */
 import { OutOfRoom } from "../../../../text/limits.js";
 
-/** The negation of an `and` is its number with a minus sign. */
+/** The negation of a condition has a minus sign, except that of an `among`. */
 export type Form = number;
 
 /** A variable before the step, or after it. */

@@ -30,6 +30,7 @@ export class Swap {
       return (
         JSON.stringify(this.cells[target]) === JSON.stringify({ size, indices: moved, holds }) &&
         variables[target].type.low === variables[slot].type.low &&
+        holds.length <= 1 &&
         holds.every(({ sort, first }) => sort !== this.sort || this.isInside(first, size))
       );
     });
