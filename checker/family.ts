@@ -1,5 +1,6 @@
 /** Claims about a family of systems. A system that has no family is one with no constants. */
 import { type Countermodel, type IndexedCountermodel, isIndexed } from "../logic/answers.js";
+import type { FiniteTheory } from "../logic/finite/theory.js";
 import { namesOf, placedIn } from "../logic/indexed/names.js";
 import type { IndexedTheory } from "../logic/indexed/theory.js";
 import type { ReachabilityTheory } from "../logic/reachability/theory.js";
@@ -33,6 +34,14 @@ export interface FlatGround {
   readonly theory: ReachabilityTheory;
 }
 
+export interface FiniteGround {
+  readonly system: System;
+  /** Its cells are the system's variables, by slot. */
+  readonly theory: FiniteTheory;
+  /** By step, its starts and rules. They serve only to name the step in a rejection. */
+  readonly movesOf?: readonly (readonly number[])[];
+}
+
 export interface IndexedGround {
   readonly theory: IndexedTheory;
   /** The size of each sort in one instance. */
@@ -48,13 +57,15 @@ export interface Grounds {
   flat(values: readonly number[]): FlatGround;
   /** Undefined if the instances cannot be translated all at once. */
   indexed(): IndexedGround | undefined;
+  /** Undefined if the instance has no finite theory. */
+  finite?(values: readonly number[]): FiniteGround | undefined;
 }
 
 /** `sizes` name the instance, for a countermodel that speaks of one. */
 export type FamilyClaim =
   UnsafeClaim | (SafeClaim<Countermodel | IndexedCountermodel> & { readonly sizes?: Sizes });
 
-type FlatCheck = (ground: FlatGround, claim: SafeClaim) => Verdict | Rejection;
+export type FlatCheck = (ground: FlatGround, claim: SafeClaim) => Verdict | Rejection;
 
 const checkAsItIs: FlatCheck = ({ system, theory }, claim) => checkClaim(system, theory, claim);
 

@@ -1,6 +1,6 @@
 /** The only way to a verdict: a claim goes in, and comes out checked or rejected. */
 import type { Invariant } from "../logic/reachability/invariant.js";
-import type { Countermodel, IndexedCountermodel } from "../logic/answers.js";
+import type { Countermodel, IndexedCountermodel, ListedStates } from "../logic/answers.js";
 import { isCompact, type ReachabilityTheory } from "../logic/reachability/theory.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
 import type { Sizes } from "../systems/instances.js";
@@ -42,7 +42,7 @@ export interface Checked {
 export interface SafeAtSize extends Checked {
   readonly verdict: "safe at one size";
   readonly properties: readonly string[];
-  readonly countermodel: Countermodel | IndexedCountermodel;
+  readonly countermodel: Countermodel | IndexedCountermodel | ListedStates;
   readonly sizes: Sizes;
 }
 
@@ -52,7 +52,8 @@ interface SizeBySize {
   readonly parts: readonly SafeAtSize[];
 }
 
-export type Safe = Checked & SafeClaim<Countermodel | IndexedCountermodel | SizeBySize>;
+export type Safe = Checked &
+  SafeClaim<Countermodel | IndexedCountermodel | ListedStates | SizeBySize>;
 /** `system` is the one that the run was replayed on. */
 export type Unsafe = Checked &
   UnsafeClaim &

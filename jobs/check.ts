@@ -1,10 +1,11 @@
 /** `check`: holds a stored certificate against a system or a theory that has been read afresh. */
+import { checkStored } from "../checker/certificates/check.js";
 import {
   readCertificate,
   readTheoryCertificate,
   type StoredCertificate,
 } from "../checker/certificates/read.js";
-import { checkInFamily, type FlatGround, joinSizes } from "../checker/family.js";
+import { type FlatGround, joinSizes } from "../checker/family.js";
 import { checkSolution } from "../checker/solution.js";
 import {
   checkClaim,
@@ -105,7 +106,7 @@ function checkSystem(source: Source, data: unknown, options: CheckOptions, budge
   const { system } = inquiry;
   if (typeof stored === "string") return rejected(system.name, stored);
 
-  const accepted = checkClaims(inquiry, stored, options);
+  const accepted = checkClaims(inquiry, stored, options, budget);
   if ("accepted" in accepted) return accepted;
   const asked = propertiesAsked(options);
   const missing = asked.find((name) => !accepted.verdicts.has(name));
@@ -130,11 +131,12 @@ function checkClaims(
   { system, theories }: Inquiry,
   stored: StoredCertificate,
   options: CheckOptions,
+  budget: Budget,
 ): Accepted | Ruling {
   const verdicts = new Map<string, Verdict>();
   const parts: SafeAtSize[] = [];
   for (const claim of stored.claims) {
-    const result = checkInFamily(theories, claim, checkFlat);
+    const result = checkStored(theories, claim, checkFlat, budget.bytes);
     if ("reason" in result) {
       const reason = result.reason + mismatchOf(stored.system, system.name, options);
       return (result.verdict === "undecided" ? unfinished : rejected)(system.name, reason);

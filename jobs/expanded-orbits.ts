@@ -7,12 +7,19 @@ import { Evaluator, Meaningless } from "../logic/indexed/evaluate.js";
 import type { Orbits } from "../logic/indexed/orbits.js";
 import type { IndexedFact } from "../logic/indexed/theory.js";
 import type { State } from "../systems/system.js";
-import { refusal } from "../text/diagnostic.js";
+import { type InputError, refusal } from "../text/diagnostic.js";
 import { InstanceReader } from "../translators/indexed/traces.js";
 import type { Arena } from "./arena.js";
 
 /** Of the values in all states together. A solver would not get through more. */
-const MOST_VALUES = 2_000_000;
+export const MOST_VALUES = 2_000_000;
+
+export function tooManyStates(most: number): InputError {
+  return refusal(
+    `the certificate stands for over ${most} states, too many to write out; ` +
+      "'check' confirms it as it is, and without --certificate a solver gets the system itself",
+  );
+}
 
 /** Of the instance for these values of the constants, or else why the orbits are not its own. */
 export function expandedOrbits(
@@ -44,11 +51,7 @@ function factsOf(evaluator: Evaluator, orbits: Orbits): IndexedFact[] {
   const facts = new Map<string, IndexedFact>();
   const add = (fact: IndexedFact): void => {
     facts.set(JSON.stringify(fact), fact);
-    if (facts.size <= most) return;
-    throw refusal(
-      `the certificate stands for over ${most} states, too many to write out; ` +
-        "'check' confirms it as it is, and without --certificate a solver gets the system itself",
-    );
+    if (facts.size > most) throw tooManyStates(most);
   };
 
   for (let row = 0; row < orbits.count; row++) add(factAt(row));

@@ -2,8 +2,7 @@
  * SMT-LIB for a system, or for its certificate. The certificate is not checked here: that is for
  * the solver, which would otherwise learn nothing.
  */
-import { readCertificate } from "../checker/certificates/read.js";
-import type { FamilyClaim } from "../checker/family.js";
+import { readCertificate, type StoredSafe } from "../checker/certificates/read.js";
 import { misfit } from "../checker/indexed/cubes/shape.js";
 import { malformation } from "../checker/invariant.js";
 import { modelOf } from "../checker/tables.js";
@@ -28,13 +27,12 @@ import {
 } from "../translators/smtlib/obligations.js";
 import type { Translation } from "../translators/translate.js";
 import { expandedOrbits } from "./expanded-orbits.js";
+import { expandedStates } from "./expanded-states.js";
 import { listedOut } from "./listed-out.js";
 import type { ReadOptions } from "./options.js";
 import { regularObligationsOf } from "./regular-obligations.js";
 import { goalNames, goalsAsked, readSystem, subjectOf, systemAsked } from "./subject.js";
 import { Theories } from "./theories.js";
-
-type StoredSafe = FamilyClaim & { readonly verdict: "safe" };
 
 export function smtlibOf(source: Source, options: ReadOptions, certificate: unknown): string {
   if (certificate === undefined) return systemText(source, options);
@@ -107,8 +105,11 @@ function obligationsOf(system: System, theories: Theories, claim: StoredSafe): s
   const values = valuesOf(theories.constants, sizes);
   if (typeof values === "string") throw unfit(values);
   const heading = claim.sizes ? [printable(`; For ${showSizes(sizes)}.`)] : [];
-  if (countermodel.kind === "orbits") {
-    const states = expandedOrbits(theories, values, countermodel);
+  if (countermodel.kind === "orbits" || countermodel.kind === "states") {
+    const states =
+      countermodel.kind === "orbits"
+        ? expandedOrbits(theories, values, countermodel)
+        : expandedStates(theories, values, countermodel);
     if (typeof states === "string") throw unfit(states);
     return [...heading, ...stateObligations(theories.instance(values), properties, states)];
   }

@@ -1,4 +1,5 @@
 /** What an engine can claim about a theory. None of it counts until the checker has accepted it. */
+import type { StateList } from "./finite/states.js";
 import type { NamedModel } from "./first-order/model.js";
 import type { Proof } from "./first-order/proof.js";
 import type { Names, QuantifiedInvariant } from "./indexed/names.js";
@@ -20,6 +21,16 @@ export type IndexedCountermodel =
 
 export function isIndexed(countermodel: { kind: string }): countermodel is IndexedCountermodel {
   return ["cubes", "regular", "orbits"].includes(countermodel.kind);
+}
+
+/** The same for a finite theory. Only the checker makes one, of the list that an engine sends. */
+export interface ListedStates {
+  readonly kind: "states";
+  /** What a state consists of. A cell has the name of its variable. */
+  readonly cells: readonly { readonly name: string; readonly size: number }[];
+  readonly list: StateList;
+  /** The starts and rules that no listed state takes, numbered as in a `Move`. */
+  readonly unused: readonly number[];
 }
 
 /** The answer to a first-order problem. */

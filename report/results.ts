@@ -84,8 +84,8 @@ export interface PropertyResult {
   readonly countermodel?: {
     readonly kind: "tables" | "invariant";
     readonly size: string;
-    /** For an invariant of a family, which sort it is. */
-    readonly form?: "cubes" | "regular" | "orbits" | "size by size";
+    /** For an invariant of a family or a list of states, which sort it is. */
+    readonly form?: "cubes" | "regular" | "orbits" | "states" | "size by size";
   };
   readonly trace?: Trace;
   /** For a theory with a verdict, its SZS status. */

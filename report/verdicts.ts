@@ -82,6 +82,10 @@ function sizeInWords(countermodel: Safe["countermodel"]): string {
       return `a regular invariant, an automaton of ${plural(countermodel.invariant.next.length, "state")}`;
     case "orbits":
       return `an invariant of ${plural(countermodel.orbits.count, "state")}, up to symmetry`;
+    case "states": {
+      const { count, renamed } = countermodel.list;
+      return `an invariant of ${plural(count, "state")}${renamed.length > 0 ? ", up to symmetry" : ""}`;
+    }
     case "size by size":
       return `an invariant for each of ${plural(countermodel.parts.length, "size")}`;
   }

@@ -4,9 +4,10 @@ import type { Countermodel, IndexedCountermodel, ProblemClaim } from "../../logi
 import type { Application, Term } from "../../logic/first-order/clauses.js";
 import { RULES } from "../../logic/first-order/proof.js";
 import type { Bound } from "../../logic/reachability/theory.js";
+import type { Sizes } from "../../systems/instances.js";
 import type { Valuation } from "../../systems/trace.js";
 import { refusal } from "../../text/diagnostic.js";
-import type { FamilyClaim } from "../family.js";
+import type { SafeClaim, UnsafeClaim } from "../verdict.js";
 import { INDEXED_KINDS, indexedOf } from "./read-indexed.js";
 import { CERTIFICATE_FORMAT, CERTIFICATE_VERSIONS } from "./write.js";
 
@@ -59,9 +60,22 @@ const tablesCountermodel = v.object({
   encoding: v.optional(v.picklist(["default", "paper"])),
   ...tables.entries,
 });
+const statesCountermodel = v.object({
+  kind: v.literal("states"),
+  cells: v.array(v.strictTuple([v.string(), integer])),
+  renamed: names,
+  count: v.pipe(integer, v.minValue(0)),
+  chunks: v.array(v.string()),
+});
 const countermodel = v.pipe(
-  v.variant("kind", [tablesCountermodel, invariantCountermodel, ...INDEXED_KINDS]),
-  v.transform((stored): Countermodel | IndexedCountermodel => {
+  v.variant("kind", [
+    tablesCountermodel,
+    invariantCountermodel,
+    statesCountermodel,
+    ...INDEXED_KINDS,
+  ]),
+  v.transform((stored): Countermodel | IndexedCountermodel | StoredStates => {
+    if (stored.kind === "states") return stored;
     if (stored.kind === "invariant") return { kind: stored.kind, invariant: stored };
     if (stored.kind !== "tables") return indexedOf(stored);
     return { kind: stored.kind, encoding: stored.encoding, model: stored };
@@ -136,10 +150,19 @@ const modelCertificate = v.pipe(
   v.transform(({ model }): ProblemClaim => ({ kind: "model", model })),
 );
 
+/** Its chunks are unpacked only once its cells are known to be the system's. */
+export type StoredStates = v.InferOutput<typeof statesCountermodel>;
+
+export type StoredSafe = SafeClaim<Countermodel | IndexedCountermodel | StoredStates> & {
+  readonly sizes?: Sizes;
+};
+
+export type StoredClaim = StoredSafe | UnsafeClaim;
+
 export interface StoredCertificate {
   /** What the certificate says that it was made for. It serves only to explain a rejection. */
   readonly system: v.InferOutput<typeof origin>;
-  readonly claims: readonly FamilyClaim[];
+  readonly claims: readonly StoredClaim[];
 }
 
 export function readCertificate(data: unknown, file?: string): StoredCertificate | string {

@@ -1,5 +1,5 @@
 /** The stored form of verdicts. `docs/certificates.md` describes it. */
-import { type Countermodel, type IndexedCountermodel, isIndexed } from "../../logic/answers.js";
+import { type Countermodel, isIndexed, type ListedStates } from "../../logic/answers.js";
 import type { Literal, Term } from "../../logic/first-order/clauses.js";
 import { named } from "../../logic/first-order/model.js";
 import type { Problem } from "../../logic/first-order/problem.js";
@@ -8,6 +8,7 @@ import type { Invariant, Pattern } from "../../logic/reachability/invariant.js";
 import type { System } from "../../systems/system.js";
 import type { Solved } from "../solution.js";
 import type { SafeAtSize, Verdict } from "../verdict.js";
+import { chunksOf } from "./chunks.js";
 import { storedIndexed } from "./write-indexed.js";
 
 export const CERTIFICATE_FORMAT = "countermodel-certificate";
@@ -40,15 +41,16 @@ export function systemCertificate(
   const channels = system.channels.map(({ name }) => name);
   return {
     ...HEADER,
-    version: CERTIFICATE_VERSIONS[verdicts.some(isOfFamily) ? 1 : 0],
+    version: CERTIFICATE_VERSIONS[verdicts.some(needsVersion2) ? 1 : 0],
     system: { name: system.name, set, lossy, variables, channels },
     claims: storedClaims(verdicts),
   };
 }
 
-function isOfFamily(verdict: Verdict): boolean {
+function needsVersion2(verdict: Verdict): boolean {
   if (verdict.verdict === "unsafe") return verdict.sizes !== undefined;
-  return verdict.countermodel.kind === "size by size" || isIndexed(verdict.countermodel);
+  const { kind } = verdict.countermodel;
+  return kind !== "tables" && kind !== "invariant";
 }
 
 /** A verdict that was reached size by size is a claim for each size, and several may share one. */
@@ -71,18 +73,25 @@ export function storedClaims(verdicts: readonly Verdict[]): object[] {
 
 function storedSafe(
   { properties, sizes }: Pick<SafeAtSize, "properties"> & Partial<Pick<SafeAtSize, "sizes">>,
-  evidence: Countermodel | IndexedCountermodel,
+  evidence: SafeAtSize["countermodel"],
 ): object {
   const countermodel = isIndexed(evidence) ? storedIndexed(evidence) : storedCountermodel(evidence);
   return { verdict: "safe", properties, ...(sizes && { sizes }), countermodel };
 }
 
-function storedCountermodel(countermodel: Countermodel): object {
+function storedCountermodel(countermodel: Countermodel | ListedStates): object {
+  if (countermodel.kind === "states") return storedStates(countermodel);
   if (countermodel.kind === "tables") {
     return { kind: countermodel.kind, encoding: countermodel.encoding, ...countermodel.model };
   }
   const { tracking, cells } = countermodel.invariant;
   return { kind: countermodel.kind, tracking, cells: cells.map(storedCell) };
+}
+
+function storedStates({ kind, cells, list }: ListedStates): object {
+  const { renamed, count, blocks, width } = list;
+  const pairs = cells.map(({ name, size }) => [name, size]);
+  return { kind, cells: pairs, renamed, count, chunks: chunksOf(blocks, width) };
 }
 
 function storedCell({ values, words, excluded }: Invariant["cells"][number]): object {

@@ -19,6 +19,7 @@ const WIDTH = 78;
 const NO_STATEMENT =
   "this finite model has no short statement in the system's words; --certificate has it whole";
 const ORBITS = "the state is one of a list, up to symmetry; --certificate has the list";
+const STATES = "the state is one of a list; --certificate has the list";
 const SIZE_BY_SIZE = "each size has an invariant of its own; --set with one size states it";
 
 export function explanationOf(question: Question, verdict: Safe): Explanation {
@@ -38,6 +39,7 @@ function statementOf(
   countermodel: Safe["countermodel"],
 ): (Statement & Pick<Explanation, "legend">) | string {
   if (countermodel.kind === "size by size") return SIZE_BY_SIZE;
+  if (countermodel.kind === "states") return countermodel.list.renamed.length > 0 ? ORBITS : STATES;
   if (isIndexed(countermodel)) {
     const origins = theories.indexed()?.translation;
     if (!origins || countermodel.kind === "orbits") return ORBITS;

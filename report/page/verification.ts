@@ -115,7 +115,12 @@ function failureOf(name: string, index: number, player: Part): Html {
 <p class="faint">Step with the left and right arrow keys, or pick a row.</p>${player}`;
 }
 
-function countermodelOf(verdict: Safe): Html {
+/** A list of states is stored in a form that nobody can read, and may have millions. */
+function countermodelOf(verdict: Safe): Part {
+  const { countermodel } = verdict;
+  const parts = countermodel.kind === "size by size" ? countermodel.parts : [verdict];
+  if (parts.some((part) => part.countermodel.kind === "states")) return false;
+
   const startOfItem = /(?=\{"(values|name|bounds|inequalities|words|elements)")/g;
   const claims = storedClaims([verdict]).map((claim) => JSON.stringify(claim));
   const json = claims.join("\n").replace(startOfItem, "\n");

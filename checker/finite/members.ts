@@ -1,0 +1,111 @@
+/**
+ * Whether a list has some renaming of a state. Which one to try first is suggested by code that the
+ * search uses too. That is not trusted: it sees only a copy of the state, and what it suggests is
+ * confirmed to be a renaming, and applied here.
+ */
+import { type Suggester, suggesterFor } from "../../logic/finite/canonical.js";
+import { Flaw } from "./flaw.js";
+import type { Cells, Layout, Renaming } from "./layout.js";
+import { Renamings } from "./renamings.js";
+import { Rows, Table } from "./table.js";
+
+export class Members {
+  readonly listed: Table;
+  /**
+   * The suggested renamings of listed states, where they are not listed themselves. Only a list
+   * from another release needs any. They have been made for the first `aliased` states.
+   */
+  private readonly aliases: Table;
+  private aliased: number = 0;
+
+  private readonly suggester: Suggester;
+  private readonly all: Renamings;
+  private readonly renaming: Renaming;
+  private readonly isImage: Uint8Array;
+  private readonly copy: Cells;
+  private readonly image: Cells;
+  private readonly key: Int32Array;
+
+  constructor(
+    private readonly layout: Layout,
+    rows: Rows,
+  ) {
+    this.listed = new Table(rows);
+    this.aliases = new Table(new Rows(layout.width));
+    this.suggester = suggesterFor(layout.theory, layout.renamed);
+    this.all = new Renamings(layout, layout.renamed);
+    this.renaming = new Int32Array(layout.offsets[layout.theory.sorts.length]);
+    this.isImage = new Uint8Array(this.renaming.length);
+    this.copy = layout.newCells();
+    this.image = layout.newCells();
+    this.key = new Int32Array(layout.width);
+  }
+
+  /** With its bags sorted. */
+  read(row: number, state: Cells): void {
+    const { rows } = this.listed;
+    this.layout.read(rows.pageOf(row), rows.placeOf(row), state);
+  }
+
+  /** The bags of `state` are sorted, and `packed` is the same state. */
+  has(state: Cells, packed: Int32Array): boolean {
+    if (this.isKnown(this.suggested(state, packed))) return true;
+
+    this.addAliases();
+    if (this.isKnown(this.suggested(state, packed))) return true;
+    // Two renamings of one state may get different suggestions, where the best is hard to find.
+    return this.all.some(state, (image) => this.isKnown(this.keyOf(image)));
+  }
+
+  private isKnown(key: Int32Array): boolean {
+    return this.listed.has(key) || this.aliases.has(key);
+  }
+
+  private addAliases(): void {
+    const { layout, listed, aliases } = this;
+    if (this.aliased === listed.rows.count) return;
+    const state = layout.newCells();
+    for (; this.aliased < listed.rows.count; this.aliased++) {
+      this.read(this.aliased, state);
+      const key = this.suggested(state, this.keyOf(state));
+      if (!listed.has(key)) aliases.rows.append(key);
+    }
+    aliases.catchUp();
+  }
+
+  /** A renaming of the state, packed. */
+  private suggested(state: Cells, packed: Int32Array): Int32Array {
+    const { layout, image } = this;
+    if (layout.renamed.length === 0) return packed;
+    this.copy.set(state);
+    if (!this.suggester.suggest(this.copy)) return packed;
+
+    this.adopt(this.suggester.renaming);
+    layout.rename(state, this.renaming, image);
+    layout.sortBags(image);
+    return this.keyOf(image);
+  }
+
+  private adopt(suggestion: Int32Array): void {
+    const { offsets, renamed } = this.layout;
+    const { renaming, isImage } = this;
+    for (const sort of renamed) {
+      const first = offsets[sort];
+      const end = offsets[sort + 1];
+      for (let place = first; place < end; place++) isImage[place] = 0;
+      for (let place = first; place < end; place++) {
+        renaming[place] = suggestion[place];
+        const target = first + renaming[place];
+        if (target < first || target >= end || isImage[target] === 1) {
+          throw new Flaw("what was suggested as a renaming is no permutation");
+        }
+        isImage[target] = 1;
+      }
+    }
+  }
+
+  private keyOf(state: Cells): Int32Array {
+    this.layout.pack(state, this.key);
+    return this.key;
+  }
+}
