@@ -1,0 +1,80 @@
+/** The cells of a program's state, how a renaming moves and changes them, and its bags. */
+import type { Bag, Cell } from "../../../logic/finite/theory.js";
+import type { Program } from "../../../systems/program/program.js";
+import {
+  BOOLEAN,
+  countOf,
+  type DataType,
+  type MultisetType,
+  valuesIn,
+  widthOf,
+} from "../../../systems/program/types.js";
+import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
+import { type Limit, pastLimit } from "../../../text/limits.js";
+import type { Source } from "../../../text/source.js";
+import type { Sorts } from "./symmetry/sorts.js";
+import { dataType } from "./syntax.js";
+
+/** With undefined, they fill the 32-bit integers that are not negative. */
+const VALUES: Limit = { most: 2 ** 31 - 1, of: "values in the type of a variable" };
+
+/** The most that a cell of this type holds. `at` is where to refuse a type that is too wide. */
+export function largestIn(type: DataType, source: Source, at: number): number {
+  if (type.kind === "array") return largestIn(type.element, source, at);
+  if (type.kind === "multiset") return Math.max(2, largestIn(type.element, source, at));
+  if (type.kind === "record") {
+    return type.fields.reduce(
+      (most, field) => Math.max(most, largestIn(field.type, source, at)),
+      0,
+    );
+  }
+  if (countOf(type) <= VALUES.most) return countOf(type);
+  throw new InputError([diagnosticAt(source, at, `this is ${pastLimit(VALUES)}`)]);
+}
+
+export interface Layout {
+  readonly cells: readonly Cell[];
+  readonly bags: readonly Bag[];
+}
+
+/** The last cell says whether a start has been taken. */
+export function layoutOf(
+  { globals }: Program,
+  sorts: Sorts,
+  isBag: (type: MultisetType) => boolean,
+): Layout {
+  const cells: Cell[] = [];
+  const bags: Bag[] = [];
+
+  const add = (type: DataType, indices: Cell["indices"]): void => {
+    if (type.kind === "record") {
+      for (const field of type.fields) add(field.type, indices);
+    } else if (type.kind === "array") {
+      const pieces = sorts.piecesOf(type.index);
+      const { low, high } = valuesIn(type.index);
+      const stride = widthOf(type.element);
+      for (let value = low; value <= high; value++) {
+        const piece = pieces.find(({ first, size }) => first <= value && value < first + size);
+        const index = piece && { sort: piece.sort, element: value - piece.first, stride };
+        add(type.element, index ? [...indices, index] : indices);
+      }
+    } else if (type.kind === "multiset") {
+      const [start, count] = [cells.length, type.capacity.value];
+      for (let place = 0; place < count; place++) {
+        add(BOOLEAN, indices);
+        add(type.element, indices);
+      }
+      if (count > 1 && isBag(type)) bags.push({ start, width: 1 + widthOf(type.element), count });
+    } else {
+      const { low } = valuesIn(type);
+      const holds = sorts
+        .piecesOf(type)
+        .map(({ sort, first }) => ({ sort, first: first - low + 1 }));
+      cells.push({ size: countOf(type) + 1, indices, holds });
+    }
+  };
+
+  for (const { type } of globals) add(dataType(type), []);
+  cells.push({ size: 2, indices: [], holds: [] });
+  return { cells, bags };
+}
