@@ -19,8 +19,8 @@ export function runOfMoves(system: System, { moves }: FiniteDerivation): Run | u
   let state = initial;
   for (const { move, inputs } of moves.slice(1)) {
     const step = move > 0 ? system.steps.at(move - 1) : undefined;
-    if (!step || !rangesOf(step).every((range, at) => contains(range, inputs[at])))
-      return undefined;
+    if (!step) return undefined;
+    if (!rangesOf(step).every((range, at) => contains(range, inputs[at]))) return undefined;
 
     const outcome = takeStep(system, step, inputs, state);
     const isLast = steps.length === moves.length - 2;

@@ -44,7 +44,7 @@ export function candidatesIn(schema: Schema, arrays: readonly Placed[]): Candida
   return kindsIn(schema).flatMap((kind) => {
     const uses = kind.filter(({ array }) => arrays[array].slots.length > 0);
     const domains = uses.map((use) => partOf(schema.arrays[use.array], use));
-    if (!domains.some((domain) => domain.kind === "span")) return [];
+    if (!domains.some(({ kind }) => kind === "span" || kind === "range")) return [];
 
     const { low, high } = uses.map((use): Interval => partOf(arrays[use.array], use)).reduce(meet);
     if (low >= high) return [];

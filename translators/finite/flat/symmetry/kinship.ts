@@ -3,7 +3,7 @@
  * assigned to each other, or used for each other. It is only a guess at what can be renamed.
  */
 import type { Access, Binder, Effect, Schema, Term } from "../../../../systems/schema/schema.js";
-import { partsOf } from "../../../../systems/schema/terms.js";
+import { partsOf, somePart } from "../../../../systems/schema/terms.js";
 
 /** An index of an array, or without a `dimension`, what the array holds. */
 export interface Use {
@@ -11,9 +11,14 @@ export interface Use {
   readonly dimension?: number;
 }
 
-type Member = Use | Binder;
+/** Stands for all that is computed, or put in order. */
+const NUMBER = Symbol("a number");
 
-/** Without the kinds whose values are added to, or put in order. */
+const ARITHMETIC = ["sum", "*", "/", "%"];
+
+type Member = Use | Binder | typeof NUMBER;
+
+/** Only the kinds whose values are chosen freely somewhere, and never added to or put in order. */
 export function kindsIn(schema: Schema): Use[][] {
   const kinship = new Kinship(schema);
   for (const { bad } of schema.properties) kinship.visit(bad);
@@ -30,7 +35,7 @@ class Kinship {
   private readonly contents: readonly Use[];
   private readonly dimensions: readonly (readonly Use[])[];
   private readonly parents: Map<Member, Member> = new Map();
-  private readonly numeric: Member[] = [];
+  private readonly chosen: Set<Member> = new Set();
   private readonly visited: Map<Term, Member | undefined> = new Map();
 
   constructor({ arrays }: Schema) {
@@ -46,8 +51,9 @@ class Kinship {
       const root = this.root(use);
       kinds.set(root, [...(kinds.get(root) ?? []), use]);
     }
-    for (const member of this.numeric) kinds.delete(this.root(member));
-    return [...kinds.values()];
+    const free = new Set(Array.from(this.chosen, (member) => this.root(member)));
+    free.delete(this.root(NUMBER));
+    return [...kinds].flatMap(([root, uses]) => (free.has(root) ? [uses] : []));
   }
 
   visitEffect(effect: Effect): void {
@@ -56,7 +62,8 @@ class Kinship {
       for (const inner of effect.effects) this.visitEffect(inner);
     } else if (effect.kind === "assign") {
       const place = this.access(effect.place);
-      if (effect.value !== "any") this.join(place, this.visit(effect.value));
+      if (effect.value === "any") this.chosen.add(place);
+      else this.join(place, this.visit(effect.value));
     }
   }
 
@@ -67,18 +74,24 @@ class Kinship {
   }
 
   private memberOf(term: Term): Member | undefined {
-    if (term.kind === "bound") return term.binder;
+    if (term.kind === "bound") {
+      this.chosen.add(term.binder);
+      return term.binder;
+    }
     if (term.kind === "element" || term.kind === "after") return this.access(term);
 
     const parts = partsOf(term).map((part) => this.visit(part));
     if (term.kind === "if") return this.join(parts[1], parts[2]);
+    if (term.kind === "count") return NUMBER;
     const operator = term.kind === "binary" ? term.operator : term.kind;
+    if (operator === "==") this.join(parts[0], parts[1]);
+
     const members = parts.filter((part) => part !== undefined);
     // A comparison with a constant may only tell the elements from a value for "nobody".
     const isOrder = (operator === "<" || operator === "<=") && members.length === 2;
-    if (operator === "==") this.join(parts[0], parts[1]);
-    else if (isOrder || ["sum", "*", "/", "%"].includes(operator)) this.numeric.push(...members);
-    return undefined;
+    const isComputed = ARITHMETIC.includes(operator) && somePart(term, varies);
+    if (isOrder || isComputed) for (const member of members) this.join(NUMBER, member);
+    return isComputed ? NUMBER : undefined;
   }
 
   private access({ of, indices }: Access): Member {
@@ -97,4 +110,8 @@ class Kinship {
     if (root !== member) this.parents.set(member, root);
     return root;
   }
+}
+
+function varies({ kind }: Term): boolean {
+  return kind === "bound" || kind === "element" || kind === "after";
 }
