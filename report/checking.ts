@@ -6,6 +6,7 @@ import type { Problem } from "../logic/first-order/problem.js";
 import { STEP_PROBE } from "../systems/system.js";
 import { describeStep } from "./coverage.js";
 import type { Question } from "./outcomes.js";
+import { meaningOf } from "./phrases.js";
 import {
   type Checking,
   overall,
@@ -77,6 +78,7 @@ export function acceptedProperties(question: Question, accepted: Accepted, named
     properties.push({
       name,
       ...(verdict ? describeVerdict(question, verdict) : partlyShown(name, accepted)),
+      meaning: verdict && meaningOf(system, name, verdict.verdict),
       seconds: 0,
     });
   }

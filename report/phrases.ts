@@ -1,12 +1,24 @@
 /** The sentences about a verdict that the terminal and the page share. */
 import type { EngineName } from "../logic/progress.js";
 import { showSizes } from "../systems/instances.js";
+import { IN_RANGE, type System } from "../systems/system.js";
 import { listed, plural } from "../text/words.js";
-import type { Explanation, PropertyResult, Trace } from "./results.js";
+import type { Explanation, PropertyResult, Trace, Verdict } from "./results.js";
 import { describeInstances } from "./sizes.js";
 
 /** What follows the verdict's word. */
-export function headline({ covers, trace, proof, reason }: PropertyResult): string {
+export function headline(property: PropertyResult): string {
+  const { meaning } = property;
+  return (meaning ? ` (${meaning})` : "") + extentOf(property);
+}
+
+/** `in_range` is not a word of Murphi. */
+export function meaningOf({ program }: System, name: string, verdict: Verdict): string | undefined {
+  if (!program || name !== IN_RANGE || verdict === "unknown") return undefined;
+  return `${verdict === "safe" ? "no" : "an"} error of the model`;
+}
+
+function extentOf({ covers, trace, proof, reason }: PropertyResult): string {
   if (proof) {
     return `, by a proof of ${plural(proof.length, "line")}${reason ? ` (${reason})` : ""}`;
   }

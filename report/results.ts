@@ -1,6 +1,9 @@
 /** What `--json` prints and the library returns. Fields may be added, and none is ever removed. */
 import type { EngineName } from "../logic/progress.js";
+import type { ModelError } from "../systems/program/interpreter/frame.js";
 import type { Diagnostic } from "../text/diagnostic.js";
+
+export type { ModelError };
 
 /** The name of a theory's one property, which is that no goal follows. */
 export const GOAL = "goal";
@@ -28,9 +31,27 @@ export interface ChannelMessage {
   readonly message: Value;
 }
 
-export interface TraceStep {
+/**
+ * The type of a Murphi variable. A state names each simple value and each multiset in it. A multiset
+ * is a list of its elements, in which a record or an array is the list of its parts.
+ */
+export type Shape =
+  | { readonly kind: "simple" }
+  | { readonly kind: "record"; readonly fields: readonly NamedShape[] }
+  | { readonly kind: "array"; readonly indices: readonly Value[]; readonly element: Shape }
+  | { readonly kind: "multiset"; readonly element: Shape };
+
+interface NamedShape {
+  readonly name: string;
+  readonly shape: Shape;
+}
+
+export interface Move {
   readonly step: string;
   readonly arguments?: Valuation;
+}
+
+export interface TraceStep extends Move {
   /** The process or the copy that takes the step, or the system for a step outside any process. */
   readonly actor: string;
   /** The local state of the copy that moves, and of each copy that `one` picks. */
@@ -68,11 +89,21 @@ export interface Trace {
   readonly violated?: string;
   /** What left its type, if the trace ends that way. */
   readonly fault?: string;
+  /** Present exactly for a Murphi model, to which the fields below belong too. */
+  readonly variables?: readonly NamedShape[];
+  /** The start state that leads to `initial`. One that has an error is the only step instead. */
+  readonly start?: Move;
+  /** The `fault`, in its parts. */
+  readonly error?: ModelError;
+  /** The values of the rulesets and the outer `forall`s for which the invariant fails. */
+  readonly failsFor?: Valuation;
 }
 
 export interface PropertyResult {
   readonly name: string;
   readonly verdict: Verdict;
+  /** What the verdict on `in_range` says of a Murphi model. */
+  readonly meaning?: string;
   /** Absent where the verdict is unknown, or comes from a certificate. */
   readonly engine?: EngineName;
   readonly seconds: number;

@@ -4,6 +4,7 @@ import type { SizeConstant } from "../systems/schema/schema.js";
 import { budgetAdvice, lackedMemory, triedBy } from "./effort.js";
 import { explanationOf } from "./invariant/explanation.js";
 import { type Question, safeVerdictsOn, type SystemOutcome } from "./outcomes.js";
+import { meaningOf } from "./phrases.js";
 import { overall, type PropertyResult, rounded, type Verification } from "./results.js";
 import { smallestFirst } from "./sizes.js";
 import { describeVerdict } from "./verdicts.js";
@@ -32,7 +33,8 @@ function propertyOf(outcome: SystemOutcome, goal: number): PropertyResult {
   if (decision) {
     const { engine, seconds, shortest } = decision;
     const { verdict, ...details } = describeVerdict(subject, decision.verdict, shortest);
-    return { name, verdict, engine, seconds: rounded(seconds), ...details };
+    const meaning = meaningOf(subject.system, name, verdict);
+    return { name, verdict, meaning, engine, seconds: rounded(seconds), ...details };
   }
 
   const safeSizes = outcome.safeAt.get(goal);

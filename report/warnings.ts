@@ -20,14 +20,18 @@ export function warningsOf(
   const { system, flat, mayLeaveRange } = question;
   const warnings = [...question.warnings];
   if (system.properties.length === 0) {
-    warnings.push(warning(`the system declares no property, so only ${IN_RANGE} is checked`));
+    const lack = system.program
+      ? `the model has no invariant, so only its errors are looked for, as ${IN_RANGE}`
+      : `the system declares no property, so only ${IN_RANGE} is checked`;
+    warnings.push(warning(lack));
   }
 
   const range = properties.find(({ name }) => name === IN_RANGE)?.verdict;
   const hasSafe = properties.some(({ verdict }) => verdict === "safe");
   if (hasSafe && mayLeaveRange && range !== "safe") {
     const state = range === "unsafe" ? "is violated" : "is not established";
-    const caveat = '"safe" says nothing of what happens after a value leaves its type';
+    const mishap = system.program ? "an error of the model" : "a value leaves its type";
+    const caveat = `"safe" says nothing of what happens after ${mishap}`;
     warnings.push(warning(`${IN_RANGE} ${state}, and ${caveat}`));
   }
 

@@ -6,6 +6,7 @@ import { exact } from "../text/limits.js";
 import { type Context, evaluate, inRange, integerOf, RangeFault } from "./evaluate.js";
 import { type ModelError, ProgramFault } from "./program/interpreter/frame.js";
 import { fire, holdsFor, inputsFor, isStarted, upToOrder } from "./program/interpreter/steps.js";
+import type { Claim } from "./program/program.js";
 import {
   type Assignment,
   type Channel,
@@ -71,8 +72,8 @@ export function violates(system: System, property: Property, state: State): bool
   const { invariant } = property;
   if (invariant) {
     for (const inputs of inputsFor(invariant)) {
-      const isMet = catchFault(() => holdsFor(system, invariant, inputs, state));
-      if (isMet !== true) return isMet || true;
+      const failure = breaks(system, invariant, inputs, state);
+      if (failure) return failure;
     }
     return false;
   }
@@ -84,6 +85,16 @@ export function violates(system: System, property: Property, state: State): bool
     return isStuck;
   };
   return catchFault(() => evaluate(property.bad, { state, deadlocked }) === 1);
+}
+
+/** The same for a program's claim, and one choice of its parameters. */
+export function breaks(
+  system: System,
+  claim: Claim,
+  inputs: readonly number[],
+  state: State,
+): boolean | RangeFault {
+  return catchFault(() => !holdsFor(system, claim, inputs, state));
 }
 
 /**

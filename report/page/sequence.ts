@@ -1,31 +1,25 @@
 /** A trace's sequence chart, state and diagrams, with the means to step through them. */
 import type { System } from "../../systems/system.js";
-import { grouped, printable } from "../../text/words.js";
+import { printable } from "../../text/words.js";
 import type { Trace, Valuation } from "../results.js";
 import { showContent, statesOf, titleOf } from "../trace/story.js";
 import { chartOf } from "./chart.js";
 import { type Html, html } from "./html.js";
 import { markings } from "./markings.js";
+import { player, tooLong } from "./player.js";
+import { programPlayerOf } from "./program-player.js";
 import type { Frame } from "./stepper.js";
 
 /** With more variables than this, those that stay 0 are left out. */
 const MOST_SHOWN = 16;
-const MOST_VALUES = 2_000_000;
-
-const BUTTONS = [
-  { move: -Infinity, name: "First step", text: "«" },
-  { move: -1, name: "Previous step", text: "‹ Back" },
-  { move: 1, name: "Next step", text: "Next ›" },
-  { move: Infinity, name: "Last step", text: "»" },
-];
 
 export function playerOf(system: System, trace: Trace, diagrams: Html): Html {
+  if (trace.variables) return programPlayerOf(trace);
+
   const states = statesOf(trace);
   const names = shownNames(states, trace.sizes !== undefined);
-  if (names.length * states.length > MOST_VALUES) {
-    const count = grouped(trace.steps.length);
-    return html`<p>Its ${count} steps are too many for a page. <code>--trace</code> writes them all.</p>`;
-  }
+  const excuse = tooLong(trace, names.length);
+  if (excuse) return excuse;
 
   const marks = markings(system, trace);
   const frames = states.map((state, moment): Frame => ({
@@ -33,11 +27,7 @@ export function playerOf(system: System, trace: Trace, diagrams: Html): Html {
     values: names.map((name) => printable(showContent(state[name]))),
     ...marks[moment],
   }));
-  const [{ caption, values }] = frames;
-  const buttons = BUTTONS.map(
-    ({ move, name, text }) =>
-      html`<button type="button" data-move="${move}" aria-label="${name}">${text}</button>`,
-  );
+  const [{ values }] = frames;
   const rows = names.map(
     (name, at) => html`<tr><th scope="row">${name}</th><td>${values[at]}</td></tr>`,
   );
@@ -48,9 +38,7 @@ export function playerOf(system: System, trace: Trace, diagrams: Html): Html {
   const stage = isBare
     ? html`<div class="stage bare"><div>${chart}</div><div>${table}</div></div>`
     : html`<div class="stage"><div>${chart}\n${table}</div>\n<div>${diagrams}</div></div>`;
-  return html`<div class="player" data-frames="${JSON.stringify(frames)}">
-<div class="controls">${buttons}<output aria-live="polite">${caption}</output></div>
-${stage}</div>`;
+  return player(frames, stage);
 }
 
 /** Channels come first. In a wide state of a family, so does all else that ever changes. */

@@ -51,6 +51,19 @@ function showMoment(player: Player, wanted: number): void {
     item.textContent = places[index];
   }
   scrollToRow(player);
+  scrollToChange(player);
+}
+
+/** A program may have a thousand cells, of which a step changes a few. */
+function scrollToChange(player: Player): void {
+  const box = partsOf(player, ".program .state").at(0);
+  const row = partsOf(player, ".changed").at(0);
+  if (!box || !row) return;
+  const outer = box.getBoundingClientRect();
+  const inner = row.getBoundingClientRect();
+  if (inner.top < outer.top + 40 || inner.bottom > outer.bottom) {
+    box.scrollTop += inner.top - outer.top - outer.height / 4;
+  }
 }
 
 function scrollToRow(player: Player): void {
@@ -109,6 +122,7 @@ export const stepper: Html = scriptOf(startPlayers, [
   partsOf,
   showMoment,
   scrollToRow,
+  scrollToChange,
   startPlayer,
   distanceOf,
 ]);

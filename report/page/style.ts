@@ -58,6 +58,16 @@ align-items: start; }
 .state th, .state td { padding: .1rem .7rem; }
 .state .changed { background: var(--wash); font-weight: 700; } \
 .state .changed td::after { content: " ◂ changed"; color: var(--faint); font-weight: 400; }
+.program .scroll { max-height: 70vh; margin: 0; padding: 0; } \
+.program .state td { white-space: normal; overflow-wrap: anywhere; min-width: 8rem; }
+.program .row { display: flex; gap: .7rem; padding: .3rem .7rem; cursor: pointer; \
+border-bottom: 1px solid var(--rule); } .program .row > span { min-width: 1.3rem; }
+.program .row.on { background: var(--wash); box-shadow: inset 3px 0 var(--mark); }
+.program section + section { border-top: 1px solid var(--rule); } \
+.program .state th { width: 50%; }
+.program h3 { position: sticky; top: 0; margin: 0; padding: .1rem .7rem; \
+background: var(--panel); font-size: .9rem; }
+.warning.error { border-color: var(--unsafe); }
 .diagrams { display: flex; flex-wrap: wrap; gap: .75rem; align-items: stretch; }
 figure { flex: 1 1 auto; min-width: 0; margin: 0; padding: .5rem .75rem; \
 border: 1px solid var(--rule); border-radius: .4rem; }

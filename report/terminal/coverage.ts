@@ -3,7 +3,7 @@ import { showSizes } from "../../systems/instances.js";
 import { hanging, padded, widest, widthOf } from "../../text/layout.js";
 import { plural, printable } from "../../text/words.js";
 import { copiesIn } from "../phrases.js";
-import type { Coverage, StepCoverage } from "../results.js";
+import type { Coverage, StepCoverage, Trace } from "../results.js";
 import { titleOf } from "../trace/story.js";
 
 const WIDTH = 80;
@@ -38,8 +38,13 @@ export function formatSteps(steps: readonly StepCoverage[]): string[] {
 function evidenceOf({ trace, countermodel, reason = "" }: StepCoverage): string {
   if (!trace) return countermodel ? `certificate: ${countermodel.size}` : reason;
 
-  const run = trace.steps.map((step) => titleOf(step).replaceAll(" ", "")).join(" ");
-  const described = [run, ...copiesIn(trace)].join(", with ");
+  const described = [runIn(trace), ...copiesIn(trace)].join(", with ");
   if (trace.sizes) return `${described}, with ${showSizes(trace.sizes)}`;
   return trace.shortest ? described : `${described} (a shorter run may exist)`;
+}
+
+/** The name of a rule may have spaces of its own. */
+function runIn({ start, steps }: Trace): string {
+  if (start) return [start, ...steps].map(titleOf).join("; ");
+  return steps.map((step) => titleOf(step).replaceAll(" ", "")).join(" ");
 }

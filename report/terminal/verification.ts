@@ -44,12 +44,16 @@ function paragraphs(blocks: readonly (readonly string[])[]): string {
 function formatProperty(property: PropertyResult, paint: Paint): string[] {
   const { name, verdict, countermodel, trace, proof = [], tried = [], advice = [] } = property;
   const title = printable(`${name}: ${verdict}${headline(property)}`);
-  const [first, ...rest] = hanging("", title, WIDTH - INDENT.length, INDENT);
+  const heading = hanging("", title, WIDTH - INDENT.length, INDENT).join("\n");
+  // A name is free text, and may itself hold the verdict's word.
+  let inName = printable(name).split(verdict).length - 1;
+  const painted = heading.replaceAll(verdict, (word) =>
+    inName-- === 0 ? paint(verdict, word) : word,
+  );
   const traceLines = trace ? formatTrace(trace, WIDTH - INDENT.length) : [];
 
   return [
-    first.replace(`: ${verdict}`, () => `: ${paint(verdict, verdict)}`),
-    ...rest,
+    painted,
     ...labelled("", trace ? copiesNeeded(trace) : []),
     ...traceLines.map((line) => INDENT + line),
     ...proof.map((line) => INDENT + printable(line)),

@@ -20,9 +20,10 @@ interface Role {
   readonly noun: string;
 }
 
-/** Undefined for a system that is written for one size, whose steps are its own. */
+/** Undefined for a system that is written for one size, and for a program. */
 export function castingOf({ system }: Question): Casting | undefined {
-  const { family, processes } = system;
+  const { family, processes, program } = system;
+  if (program) return undefined;
   const counted = family?.constants.filter(({ counts }) => counts) ?? [];
   if (!family || !(isOpenFamily(family.constants) || counted.length > 0)) return undefined;
 

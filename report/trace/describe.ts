@@ -8,15 +8,15 @@ import { numbersAt, valueOf } from "../../systems/types.js";
 import type { ChannelMessage, Locals, Trace, TraceStep } from "../results.js";
 import type { Casting } from "./casting.js";
 import { countsOf, followCopies } from "./copies.js";
+import { describeProgramTrace } from "./describe-program.js";
 
 /** With more processes than this, those that never act are left out of a trace's actors. */
 const MOST_IDLE = 6;
 
-export function describeTrace(
-  { system, property, trace, events, run, fault, sizes }: Unsafe,
-  shortest: boolean,
-  casting?: Casting,
-): Trace {
+export function describeTrace(verdict: Unsafe, shortest: boolean, casting?: Casting): Trace {
+  const { system, property, trace, events, run, fault, sizes } = verdict;
+  if (system.program) return describeProgramTrace(verdict, shortest);
+
   const declared = system.properties.find(({ name }) => name === property);
   const moments = followCopies(system, run, fault !== undefined && !declared);
   const locals = moments?.[0].locals;

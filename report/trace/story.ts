@@ -3,7 +3,7 @@
  * each message went.
  */
 import { showValue } from "../../systems/types.js";
-import type { ChannelMessage, Trace, TraceStep, Valuation, Value } from "../results.js";
+import type { ChannelMessage, Move, Trace, TraceStep, Valuation, Value } from "../results.js";
 
 /** The start, and then the state after each step. */
 export function statesOf(trace: Trace): Valuation[] {
@@ -17,9 +17,14 @@ export function statesOf(trace: Trace): Valuation[] {
   });
 }
 
-export function titleOf({ step, arguments: values = {} }: TraceStep): string {
+export function titleOf({ step, arguments: values = {} }: Move): string {
+  const shown = showArguments(values);
+  return shown ? `${step}(${shown})` : step;
+}
+
+export function showArguments(values: Valuation): string {
   const shown = Object.entries(values).map(([name, value]) => `${name} = ${showValue(value)}`);
-  return shown.length > 0 ? `${step}(${shown.join(", ")})` : step;
+  return shown.join(", ");
 }
 
 /** In a state, a list is a channel's content. */

@@ -16,11 +16,14 @@ import {
   wholeState,
 } from "./captions.js";
 import { chart } from "./chart.js";
+import { formatProgramTrace } from "./program-text.js";
 import { changedBetween, showContent, statesOf, titleOf } from "./story.js";
 
 const WIDEST_TITLE = 28;
 
 export function formatTrace(trace: Trace, width: number): string[] {
+  if (trace.variables) return formatProgramTrace(trace, width);
+
   const states = statesOf(trace);
   const digits = String(trace.steps.length).length;
   const numbers = states.map((_, moment) => `${String(moment || "").padStart(digits)}  `);

@@ -152,9 +152,9 @@ export interface Call {
 export interface Routine {
   readonly name: string;
   /**
-   * Each is a `reference`. Where the argument is a designator whose cells have the parameter's very
-   * types, it stands for those cells. Any other argument is copied to fresh cells first, and the
-   * routine then never assigns to the parameter.
+   * Each is a `reference`. Where the argument is a designator, it stands for those cells, unless
+   * their type is a range and not the same object as the parameter's. Any other argument is copied
+   * to fresh cells first, and the routine then never assigns to the parameter.
    */
   readonly parameters: readonly Variable[];
   readonly locals: readonly Variable[];

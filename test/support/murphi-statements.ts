@@ -72,7 +72,7 @@ function procedureCall(scope) {
   return given && [`${called.name}${given};`];
 }
 
-function multisetChange(scope) {
+export function multisetChange(scope) {
   const chosen = selection(scope, isWritable);
   if (!chosen) return undefined;
   if (scope.dice.maybe(4)) return [`MultiSetRemovePred(${selected(scope, chosen)});`];

@@ -94,7 +94,10 @@ export function term(scope, type, depth = 2) {
     [3 * mayCompute, () => fitted(scope, type, depth - 1)],
     [deeper && type.kind === "union", () => term(scope, dice.pick(type.members), depth - 1)],
     [Boolean(isNarrowed), () => stored(scope, types.union, 0)],
-    [deeper && ["enum", "range"].includes(type.kind), () => conditional(scope, type, depth - 1)],
+    [
+      deeper && !style.portable && ["enum", "range"].includes(type.kind),
+      () => conditional(scope, type, depth - 1),
+    ],
   ]);
 }
 

@@ -3,11 +3,19 @@
  * for the number of values of `NODE`. That is a scalarset or a plain range.
  */
 import { generated } from "./dice.js";
-import { aliasIn, block, indented, initialising, statements } from "./murphi-statements.js";
+import {
+  aliasIn,
+  block,
+  indented,
+  initialising,
+  multisetChange,
+  statements,
+} from "./murphi-statements.js";
 import {
   BOOL,
   comparison,
   condition,
+  designator,
   isSimple,
   partsOf,
   selection,
@@ -23,7 +31,7 @@ import {
  */
 export function murphiModel(dice, { liftable = false, portable = false } = {}) {
   let names = 0;
-  const style = { liftable, portable, isCareless: dice.maybe(3) };
+  const style = { liftable, portable, isCareless: dice.below(5) < 2 };
   const types = typesOf(dice, style);
   const roots = globalsOf(dice, types, style);
   const fresh = (prefix) => `${prefix}${++names}`;
@@ -39,8 +47,9 @@ export function murphiModel(dice, { liftable = false, portable = false } = {}) {
     ...(!liftable && dice.maybe(6) ? recursiveFunction(scope) : []),
     ...dice.some(0, 3, () => routine(scope)).flat(),
     ...dice.some(1, dice.pick([1, 1, 2]), () => start(scope)).flat(),
-    ...dice.some(1, 3, (from) => move(scope, from)).flat(),
+    ...dice.some(2, 3, (from) => move(scope, from)).flat(),
     ...dice.some(1, 3, () => rule(scope)).flat(),
+    ...dice.some(0, 2, () => stirring(scope)).flat(),
     ...dice.some(1, 3, () => invariant(scope)).flat(),
   ];
   return { name: "random.m", text: `${lines.join("\n")}\n`, size };
@@ -197,8 +206,11 @@ function start(scope) {
   });
 }
 
+const likely = (scope) => `(${condition(scope)} | ${condition(scope, 0)})`;
+
 function guarded(scope, guard, last = []) {
-  const body = (inner) => [...statements({ ...inner, leave: () => "return;" }, 2), ...last];
+  const depth = scope.dice.pick([1, 2]);
+  const body = (inner) => [...statements({ ...inner, leave: () => "return;" }, depth), ...last];
   return [`rule "${scope.fresh("rule ")}" ${guard} ==>`, ...withLocals(scope, body)];
 }
 
@@ -210,8 +222,29 @@ function move(scope, from) {
   return within(scope, [types.node], (inner) => {
     const own = `phase[${inner.values[0].text}]`;
     const isAlone = `forall o: NODE do phase[o] != ${to} end`;
-    const more = dice.pick(["true", isAlone, condition(inner, 1), condition(inner)]);
-    return guarded(inner, `${own} = ${literals[from]} & ${more}`, [`${own} := ${to};`]);
+    const more = dice.pick(["true", "true", isAlone, likely(inner), likely(inner)]);
+    // Most moves leave the phases of others alone, or there would be little of a protocol.
+    const [phase, ...others] = inner.roots;
+    const roots = [{ ...phase, writable: dice.maybe(4) }, ...others];
+    return guarded({ ...inner, roots }, `${own} = ${literals[from]} & ${more}`, [
+      `${own} := ${to};`,
+    ]);
+  });
+}
+
+/** Sets a cell to any value, or adds to a multiset, which keeps the states from being too few. */
+function stirring(scope) {
+  const { dice, roots, types } = scope;
+  const cells = roots.slice(1).flatMap(partsOf);
+  const { type } = dice.pick(
+    cells.filter(({ type }) => isSimple(type) || type.kind === "multiset"),
+  );
+  return within(scope, isSimple(type) ? [types.node, type] : [types.node], (inner) => {
+    const [node, value] = inner.values;
+    const target = designator(inner, (part) => part.type === type);
+    const body = value ? target && [`${target.text} := ${value.text};`] : multisetChange(inner);
+    const guard = `phase[${node.text}] = ${dice.pick(types.phase.literals)}`;
+    return [`rule "${scope.fresh("rule ")}" ${guard} ==>`, ...block("begin", body ?? [])];
   });
 }
 
@@ -221,9 +254,9 @@ function rule(scope) {
   return within(scope, parameters, (inner) => {
     const chosen = selection(inner);
     if (chosen && !dice.maybe(3)) return choosing(inner, chosen);
-    if (!dice.maybe(4)) return guarded(inner, condition(inner));
+    if (!dice.maybe(4)) return guarded(inner, likely(inner));
     const [opening, aliased] = aliasIn(inner);
-    return block(opening, guarded(aliased, condition(aliased)));
+    return block(opening, guarded(aliased, likely(aliased)));
   });
 }
 
@@ -233,7 +266,7 @@ function choosing(scope, { multiset, place, element }) {
   const roots = [...scope.roots.filter(hasNone), { ...element, isShared: true }];
   const inner = { ...scope, roots, procedures: [] };
   const removal = scope.dice.maybe(5) ? [] : [`MultiSetRemove(${place}, ${multiset.text});`];
-  const lines = guarded(inner, condition(inner, 1), removal);
+  const lines = guarded(inner, likely(inner), removal);
   return block(`choose ${place}: ${multiset.text} do`, lines);
 }
 
@@ -247,6 +280,7 @@ function invariant(scope) {
   const pair = `${one} != ${other} & phase[${other}] = ${dice.pick(["Busy", "Done"])}`;
   const claim = dice.pick([
     `${rare(inner)} -> ${condition(inner, 1)}`,
+    `!(${rare(inner)})`,
     `forall ${other}: NODE do !(${pair} & ${rare(innermost)}) end`,
   ]);
   if (dice.maybe(4)) return block(`ruleset ${one}: NODE do`, [`${heading} ${claim};`]);

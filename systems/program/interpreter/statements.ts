@@ -133,7 +133,7 @@ function act(
 
 function check({ condition, message, at }: Of<"assert">, frame: Frame): void {
   if (condition && holds(condition, frame)) return;
-  const what = condition ? "assertion failed" : "error";
+  const what = condition ? "assertion failed" : "error statement reached";
   fault(frame, at, message ? `${what}: ${message}` : what);
 }
 

@@ -6,9 +6,9 @@
 import type { State, System } from "../../system.js";
 import type { Claim, Program, Rule, Setting, Variable } from "../program.js";
 import { valuesIn, widthOf } from "../types.js";
-import { isTaken, type Location, read, unordered } from "./cells.js";
+import { elementAt, isTaken, type Location, read, unordered } from "./cells.js";
 import { cellsFor, holds, locateMultiset } from "./expressions.js";
-import { boundValue, type Frame, illFormed } from "./frame.js";
+import { boundValue, type Frame, illFormed, ProgramFault } from "./frame.js";
 import { bind, execute, NotEnabled } from "./statements.js";
 import { dataType } from "./typing.js";
 
@@ -55,6 +55,22 @@ export function holdsFor(
   state: State,
 ): boolean {
   return isMet(programOf(system), claim, inputs, globalsIn(system, state));
+}
+
+/** For each `choose` around a rule or a claim, the element that it picks, up to any fault. */
+export function chosenBy(
+  system: System,
+  setting: Setting,
+  inputs: readonly number[],
+  state: State,
+): Map<Variable, Location> {
+  const chosen = new Map<Variable, Location>();
+  try {
+    entered(programOf(system), setting, inputs, globalsIn(system, state), chosen);
+  } catch (error) {
+    if (!(error instanceof ProgramFault)) throw error;
+  }
+  return chosen;
 }
 
 /** Every choice of the parameters, with the last varying fastest. */
@@ -111,6 +127,7 @@ function entered(
   { parameters, prelude }: Setting,
   inputs: readonly number[],
   globals: Globals,
+  chosen?: Map<Variable, Location>,
 ): Frame | undefined {
   const values = new Map(parameters.map(({ variable }, index) => [variable, inputs[index]]));
   const frame: Frame = { source, globals, locations: new Map(), values, execute };
@@ -118,8 +135,11 @@ function entered(
     if (item.kind === "alias") bind(item, frame);
     else if (item.kind === "filter") {
       if (!holds(item.condition, frame)) return undefined;
-    } else if (!isTaken(locateMultiset(item.multiset, frame), boundValue(item.variable, frame))) {
-      return undefined;
+    } else {
+      const multiset = locateMultiset(item.multiset, frame);
+      const place = boundValue(item.variable, frame);
+      if (!isTaken(multiset, place)) return undefined;
+      chosen?.set(item.variable, elementAt(multiset, place));
     }
   }
   return frame;

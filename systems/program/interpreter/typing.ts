@@ -15,10 +15,9 @@ export function dataType(type: ValueType): DataType {
   return type.kind === "integer" ? illFormed("an integer has no cells") : type;
 }
 
-/** Of the two sides of a copy, whether every value of one is a value of the other. */
+/** Of the two sides of a copy. As in Murphi, two ranges with the same bounds are still two types. */
 export function hasCellsOf(given: DataType, wanted: ValueType): boolean {
-  if (given.kind !== "range" || wanted.kind !== "range") return given.kind === wanted.kind;
-  return given.low.value === wanted.low.value && given.high.value === wanted.high.value;
+  return given.kind !== "range" || given === wanted;
 }
 
 export function isMember(value: number, union: ValueType, member: SimpleType): boolean {
