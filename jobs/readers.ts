@@ -4,6 +4,7 @@ import { readProver9 } from "../logic/prover9/read.js";
 import { type Includer, readTptp } from "../logic/tptp/read.js";
 import { readCub } from "../systems/cub/read.js";
 import { readFcm } from "../systems/fcm/read.js";
+import { readMurphi } from "../systems/murphi/read.js";
 import { readScm } from "../systems/scm/read.js";
 import { readSpec } from "../systems/spec/read.js";
 import type { Reading } from "../systems/system.js";
@@ -86,6 +87,15 @@ export const READERS: readonly Reader[] = [
     gives: "system",
     hasConstants: true,
     read: readCub,
+  },
+  {
+    format: "murphi",
+    extensions: ["m", "mur", "murphi"],
+    opening: /^(--|(const|type)\s+(--|\w+\s*:(?!=)))/i,
+    telltale: /^[ \t]*startstate\b/im,
+    gives: "system",
+    hasConstants: true,
+    read: readMurphi,
   },
   {
     format: "tptp",
