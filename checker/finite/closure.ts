@@ -198,8 +198,9 @@ function groupsOf(theory: FiniteTheory, layout: Layout, goals: readonly number[]
     return group;
   };
 
-  for (const [at, rule] of theory.rules.entries())
+  for (const [at, rule] of theory.rules.entries()) {
     groupOf(rule).moves.push(theory.starts.length + at);
+  }
   for (const number of goals) {
     const goal = theory.goals[number];
     if (goal.kind === "state") groupOf(goal.test).goals.push(number);

@@ -19,7 +19,7 @@ const MOST_LINES = 250;
 /** The result of a function's body, in which these names are constants. */
 export function evaluated<Result>(body: string, constants: object = {}): Result {
   const opening = `"use strict"; const { ${Object.keys(constants).join()} } = constants;`;
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- it holds only our words, and numbers
+  // eslint-disable-next-line @typescript-eslint/no-implied-eval -- our words, and numbers
   const run = new Function("constants", opening + body) as (constants: object) => Result;
   return run(constants);
 }

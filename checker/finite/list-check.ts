@@ -96,8 +96,9 @@ export class ListCheck {
     });
     if ("reason" in closure) return closure;
     const broken = properties.find((_, at) => closure.meets(goals[at]));
-    if (broken !== undefined)
+    if (broken !== undefined) {
       return { verdict: "rejected", reason: `a listed state breaks ${broken}` };
+    }
 
     const { constants } = this.grounds;
     const countermodel = this.countermodel(closure.unusedMoves());

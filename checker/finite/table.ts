@@ -19,8 +19,9 @@ export class Rows {
   /** It copies them. A state is counted only once it is whole. */
   append(states: Int32Array | Uint32Array): void {
     const { width, pages, shift } = this;
-    if (this.count + states.length / width > MOST_STATES)
+    if (this.count + states.length / width > MOST_STATES) {
       throw new Undecided("it has too many states");
+    }
     for (let done = 0; done < states.length;) {
       const page = (pages[this.count >> shift] ??= new Int32Array(width << shift));
       const at = this.placeOf(this.count);

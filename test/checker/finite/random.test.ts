@@ -142,15 +142,16 @@ function leastList({ starts, rules }, renamed, dice) {
     list.push(dice.pick(orbit));
   };
   outcomesOf(starts[0], ZEROS).forEach(add);
-  for (const state of seen.values())
+  for (const state of seen.values()) {
     rules
       .flatMap((each) => outcomesOf(each, state))
       .filter(isState)
       .forEach(add);
+  }
   return list;
 }
 
-/** The goals that the list shows, and the moves that it leaves unused. Nothing if it is not closed. */
+/** The goals that the list shows and the moves that it leaves unused, if it is closed. */
 function bruteForce({ starts, rules, goals }, renamed, list) {
   const states = new Map(
     list.flatMap((state) => orbitOf(state, renamed)).map((state) => [String(state), state]),

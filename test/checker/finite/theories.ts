@@ -49,8 +49,9 @@ export function instalmentOf(theory, states, renamed = []) {
   const { fields, width } = packingOf(theory.cells);
   const block = new Uint32Array(states.length * width);
   for (const [row, state] of states.entries()) {
-    for (const [at, { word, shift }] of fields.entries())
+    for (const [at, { word, shift }] of fields.entries()) {
       block[row * width + word] |= state[at] << shift;
+    }
   }
   return { renamed, width, offset: 0, block, expanded: 0 };
 }
