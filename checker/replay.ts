@@ -2,7 +2,7 @@
 import { isSubword } from "../logic/reachability/automaton.js";
 import { withoutCopy } from "../systems/instances.js";
 import { isInitial, type Message, takeStep, violates } from "../systems/semantics.js";
-import { IN_RANGE, type State, type Step, STEP_PROBE, type System } from "../systems/system.js";
+import { IN_RANGE, type State, STEP_PROBE, type System } from "../systems/system.js";
 import type { Run } from "../systems/trace.js";
 
 /** What happened in one step of a run. */
@@ -42,17 +42,13 @@ export function replay(system: System, property: string, { initial, steps }: Run
     state = claimed;
   }
 
+  const last = steps.at(-1);
+  const taken = last ? [last.step.name, withoutCopy(last.step.name)] : [];
+  if (taken.some((name) => property === STEP_PROBE + name)) return { events };
   const declared = system.properties.find(({ name }) => name === property);
-  const last = steps.at(-1)?.step;
-  if (!declared && last && isProbeOf(property, last)) return { events };
   const violation = declared && violates(system, declared, state);
   if (!violation) return `the trace does not end in a violation of ${property}`;
   return violation === true ? { events } : { events, fault: violation.message };
-}
-
-/** The name of a rule is free text, in which brackets tell of no copy. */
-function isProbeOf(property: string, { name, rule }: Step): boolean {
-  return property === STEP_PROBE + name || (!rule && property === STEP_PROBE + withoutCopy(name));
 }
 
 /**

@@ -1,4 +1,4 @@
-/** A program's trace on a page: its rules with their changes, beside the whole state by variable. */
+/** A program's trace on a page: its rules with their changes, beside the state by variable. */
 import { printable } from "../../text/words.js";
 import type { ModelError, Trace } from "../results.js";
 import {

@@ -1,4 +1,4 @@
-/** What the terminal and the page both say of a program's trace. Nothing here is `printable` yet. */
+/** What the terminal and the page say of a program's trace. Nothing here is `printable` yet. */
 import { UNDEFINED } from "../../systems/types.js";
 import { grouped } from "../../text/words.js";
 import type { ModelError, Shape, Trace, TraceStep, Valuation, Value } from "../results.js";

@@ -114,7 +114,7 @@ function globalsOf(dice, types, { liftable }) {
   const others = dice.some(1, 3, () => cellOf(dice, [record, ...simple]));
   if (dice.maybe()) others.push({ type: array(node, element()) });
   else if (dice.maybe(4)) others.push({ type: array(node, array(node, BOOL)) });
-  else if (dice.maybe()) others.push({ type: array(dice.pick(indices), dice.pick(simple)) });
+  else if (dice.below(3) > 0) others.push({ type: array(dice.pick(indices), dice.pick(simple)) });
   if (!liftable && dice.maybe(3)) {
     const bag = multiset(dice.pick([phase, ...others.map(({ type }) => type).filter(isFlat)]), 2);
     others.push({ type: dice.maybe(4) ? array(node, bag) : bag });

@@ -1,7 +1,7 @@
 /**
  * The meaning of a program: what its starts and rules do to a state, and which states break its
- * invariants. Every trace is replayed here, so it is written to be plainly right, and shares nothing
- * with the translators. A fault is thrown, as a `ProgramFault`.
+ * invariants. Every trace is replayed here, so it is written to be plainly right, and shares
+ * nothing with the translators. A fault is thrown, as a `ProgramFault`.
  */
 import type { State, System } from "../../system.js";
 import type { Claim, Program, Rule, Setting, Variable } from "../program.js";

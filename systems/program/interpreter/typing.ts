@@ -1,4 +1,4 @@
-/** What the interpreter asks about types: where a union's members lie, and which cells are alike. */
+/** Questions about types: where a union's members lie, and which cells are alike. */
 import type { Expression } from "../program.js";
 import { showIn } from "../system.js";
 import {
@@ -15,7 +15,7 @@ export function dataType(type: ValueType): DataType {
   return type.kind === "integer" ? illFormed("an integer has no cells") : type;
 }
 
-/** Of the two sides of a copy. As in Murphi, two ranges with the same bounds are still two types. */
+/** Of the two sides of a copy. As in Murphi, two ranges with the same bounds are two types. */
 export function hasCellsOf(given: DataType, wanted: ValueType): boolean {
   return given.kind !== "range" || given === wanted;
 }
