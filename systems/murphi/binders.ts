@@ -25,6 +25,9 @@ export function bindQuantifier(binder: Binder, scope: Scope): Quantifier {
   const from = readNumber(binder.from, scope);
   const to = readNumber(binder.to, scope);
   const by = readStep(binder.by, scope);
+  if (from.kind === "literal" && to.kind === "literal" && (to.value - from.value) * by < 0) {
+    scope.context.problems.warn(from.at, "this loop steps away from its end, so it never runs");
+  }
   return { kind: "count", from, to, by, variable: bindValue(binder.name, INTEGER, scope) };
 }
 

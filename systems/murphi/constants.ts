@@ -30,8 +30,13 @@ export function isConstant(expression: Expression): boolean {
 
 /** `what` names the place that needs a constant, such as "the size of a scalarset". */
 export function boundOf(expression: Expression, what: string): Bound {
-  if (!isConstant(expression)) throw new Problem(expression.at, `${what} must be a constant`);
-  return { value: valueOf(expression), expression };
+  if (isConstant(expression)) return { value: valueOf(expression), expression };
+  const advice = hasCallInside(expression) ? `; ${rumurOnly("to fold a call away")}` : "";
+  throw new Problem(expression.at, `${what} must be a constant${advice}`);
+}
+
+function hasCallInside(expression: Expression): boolean {
+  return partsOf(expression)?.some((part) => part.kind === "call" || hasCallInside(part)) ?? false;
 }
 
 function valueOf(expression: Expression): number {

@@ -5,7 +5,7 @@ import { widthOf } from "../program/types.js";
 import { localConstant } from "./constants.js";
 import { Effects } from "./effects.js";
 import { read } from "./operands.js";
-import { demand, meaningOf, type RoutineMeaning, type Scope } from "./scope.js";
+import { demand, meaningOf, type Scope } from "./scope.js";
 import { readStatements } from "./statements.js";
 import type { Block, Declaration, Group, RoutineItem } from "./syntax/tree.js";
 import { readType } from "./types.js";
@@ -62,36 +62,32 @@ function declareLocal(declaration: Declaration, scope: Scope): Variable[] {
   return [];
 }
 
-/** A routine that can be called already. Its body is read when the text comes to it. */
-export interface Heading {
-  readonly meaning: RoutineMeaning;
-  readonly readBody: () => void;
-}
-
-export function readHeading(item: RoutineItem, globals: Scope): Heading {
-  const types = globals.inner();
-  const declared = item.parameters.flatMap(({ names, type: term, isVar }) => {
-    const type = readType(term, types);
-    return names.map((name) => ({ name, type, isVar }));
-  });
-  const result = item.result && readType(item.result, types);
-
+/** The routine is known in its own body, which is why that is filled in last. */
+export function declareRoutine(item: RoutineItem, globals: Scope): Effects {
   const effects = new Effects();
+  const types = globals.inner();
+  const heading = globals.declaring([item.name], () => ({
+    declared: item.parameters.flatMap(({ names, type: term, isVar }) => {
+      const type = readType(term, types);
+      return names.map((name) => ({ name, type, isVar }));
+    }),
+    result: item.result && readType(item.result, types),
+  }));
+  if (!heading) return effects;
+
+  const { declared, result } = heading;
   const scope = types.inner({ effects, result });
   const parameters = declared.map(({ name, type, isVar }, index) => {
     const variable: Variable = { name: name.text, type, storage: "reference", at: name.at };
-    scope.declare(
-      name,
-      meaningOf(variable, isVar ? undefined : "a parameter without 'var'", index),
-    );
+    const readOnly = isVar ? undefined : "a parameter without 'var'";
+    scope.declare(name, meaningOf(variable, readOnly, index));
     return variable;
   });
 
   const { text: name, at } = item.name;
   const routine: Routine = { name, parameters, locals: [], result, body: [], at, end: item.end };
   const byReference = declared.map(({ isVar }) => isVar);
-  return {
-    meaning: { kind: "routine", routine, byReference, effects },
-    readBody: () => void Object.assign(routine, readBlock(item, scope)),
-  };
+  globals.declare(item.name, { kind: "routine", routine, byReference, effects });
+  Object.assign(routine, readBlock(item, scope));
+  return effects;
 }

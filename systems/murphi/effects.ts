@@ -29,13 +29,11 @@ export function requireNoEffects(
   conditions: readonly Condition[],
   problems: Problems,
 ): void {
-  // Routines may call themselves and each other, so this goes on until nothing is added.
-  for (let hasGrown = true; hasGrown;) {
-    hasGrown = false;
-    for (const { changed, calls } of routines) {
-      const before = changed.size;
+  // A routine calls only earlier ones and itself, perhaps with its parameters in another order.
+  for (const { changed, calls } of routines) {
+    for (let before = -1; before < changed.size;) {
+      before = changed.size;
       for (const effect of calls.flatMap(effectsOf)) changed.add(effect);
-      hasGrown ||= changed.size > before;
     }
   }
 

@@ -77,7 +77,7 @@ function readConditional(term: TermOf<"?">, scope: Scope): Expression {
 /** A constant, or the variable of a loop, is never undefined. */
 function readIsUndefined(term: Term, scope: Scope, at: number): Expression {
   if (term.kind !== "path") throw new Problem(term.at, "'isundefined' needs a variable");
-  const operand = readPath(term, scope);
+  const operand = readSimple(term, scope);
   if (operand.kind !== "designator") return truth(false, at);
   return { kind: "is undefined", operand, type: BOOLEAN, at };
 }

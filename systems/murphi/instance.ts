@@ -6,13 +6,7 @@ import type { Settings } from "../fcm/constants.js";
 import type { Program, Variable } from "../program/program.js";
 import type { SizeConstant } from "../schema/schema.js";
 import { BadSetting } from "../sizes.js";
-import {
-  declareTypes,
-  declareVariables,
-  type Heading,
-  limitCells,
-  readHeading,
-} from "./declarations.js";
+import { declareTypes, declareVariables, limitCells, declareRoutine } from "./declarations.js";
 import { Effects, requireNoEffects } from "./effects.js";
 import { readExpression } from "./expressions.js";
 import { stemsOf } from "./names.js";
@@ -20,7 +14,11 @@ import { rumurOnly } from "./refusals.js";
 import { Rules } from "./rules.js";
 import { type Context, Scope } from "./scope.js";
 import { TopConstants } from "./settings.js";
-import type { File, RoutineItem } from "./syntax/tree.js";
+import type { File, Name } from "./syntax/tree.js";
+
+const NO_START = `the model has no 'startstate'; ${rumurOnly("to leave it out")}`;
+const NOTHING_CLAIMED =
+  "the model has no invariant and no assertion; '--property deadlock' checks that it never gets stuck";
 
 export interface Instance {
   readonly program: Program;
@@ -43,7 +41,7 @@ class FileReader {
   private readonly constants: TopConstants;
   private readonly rules: Rules;
   private readonly globals: Variable[] = [];
-  private readonly headings: Map<RoutineItem, Heading> = new Map();
+  private readonly routines: Effects[] = [];
 
   constructor(
     private readonly file: File,
@@ -59,10 +57,7 @@ class FileReader {
       depths: new Map(),
       takenNames: stemsOf(file.enumValues),
       read: readExpression,
-      laterRoutine: (name) => {
-        const item = file.items.find((each) => each.kind === "routine" && each.name.text === name);
-        return item?.kind === "routine" ? this.headingOf(item).meaning : undefined;
-      },
+      topNames: new Set(file.items.flatMap(namesIn).map(({ text }) => text)),
     };
     this.scope = new Scope(context, { effects: new Effects() });
     this.constants = new TopConstants(settings);
@@ -76,15 +71,15 @@ class FileReader {
     for (const item of this.file.items) this.add(item);
     limitCells(globals, scope);
 
-    const routines = [...this.headings.values()].map(({ meaning }) => meaning.effects);
-    requireNoEffects(routines, rules.conditions, problems);
+    requireNoEffects(this.routines, rules.conditions, problems);
     const end = source.text.trimEnd().length;
     problems.throwAny();
-    if (!rules.has("startstate")) problems.note(end, rumurOnly("a model without a 'startstate'"));
+    if (!rules.has("startstate")) problems.note(end, NO_START);
 
     const program = { source, constants: this.constants.all, globals, ...rules.finish(source) };
     problems.throwAny();
     if (!rules.has("rule")) problems.warn(end, "the model has no rule");
+    if (!rules.has("invariant") && !this.file.hasAssertion) problems.warn(end, NOTHING_CLAIMED);
     return { program, constants: this.constants.sizeConstants(context.sizes), context };
   }
 
@@ -98,19 +93,16 @@ class FileReader {
       case "var":
         for (const variable of declareVariables(item, "global", scope)) this.globals.push(variable);
         return;
-      case "routine": {
-        const heading = scope.declaring([item.name], () => this.headingOf(item));
-        if (heading) scope.declare(item.name, heading.meaning);
-        return heading?.readBody();
-      }
+      case "routine":
+        this.routines.push(declareRoutine(item, scope));
+        return;
       default:
         return this.rules.add(item);
     }
   }
+}
 
-  private headingOf(item: RoutineItem): Heading {
-    const heading = this.headings.get(item) ?? readHeading(item, this.scope);
-    this.headings.set(item, heading);
-    return heading;
-  }
+function namesIn(item: File["items"][number]): readonly Name[] {
+  if ("names" in item) return item.names;
+  return "name" in item ? [item.name] : [];
 }

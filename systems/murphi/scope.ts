@@ -23,7 +23,7 @@ export type Meaning =
   /** Its declaration has an error, which each use meets again. */
   | { readonly kind: "faulty"; readonly error: unknown };
 
-export interface RoutineMeaning {
+interface RoutineMeaning {
   readonly kind: "routine";
   readonly routine: Routine;
   /** For each parameter, whether it is declared with `var`. */
@@ -53,8 +53,8 @@ export interface Context {
   readonly takenNames: Set<string>;
   /** Types and statements hold terms, and terms hold types, so the way back is passed in. */
   readonly read: (term: Term, scope: Scope) => Expression;
-  /** A routine that is declared further down. */
-  readonly laterRoutine: (name: string) => Meaning | undefined;
+  /** The names that are declared at the top level, anywhere in the file. */
+  readonly topNames: ReadonlySet<string>;
 }
 
 /** The routine, rule or condition that is being read. */
@@ -99,9 +99,12 @@ export class Scope {
 
   /** `what` is the sort of thing that is looked for, such as "type". */
   lookUp({ text, at }: Name, what: string): Exclude<Meaning, { kind: "faulty" }> {
-    const meaning = this.find(text) ?? this.context.laterRoutine(text);
-    if (!meaning)
+    const meaning = this.find(text);
+    if (!meaning) {
+      const comesLater = this.context.topNames.has(text);
+      if (comesLater) throw new Problem(at, `'${text}' is used before it is declared`);
       throw new Problem(at, `unknown ${what} '${text}'${suggestion(text, this.names())}`);
+    }
     if (meaning.kind === "faulty") throw meaning.error;
     return meaning;
   }

@@ -4,7 +4,7 @@ import type { Alias, Expression, Statement } from "../program/program.js";
 import { type DataType, isCompound } from "../program/types.js";
 import { aliasOf, bindAlias, bindQuantifier, readSelection } from "./binders.js";
 import { readCall } from "./calls.js";
-import { fitted } from "./compatibility.js";
+import { fitted, membersOf } from "./compatibility.js";
 import { boundOf, isConstant } from "./constants.js";
 import { read, readCondition, readCopied, readSimple } from "./operands.js";
 import { binary, joined, truth } from "./operators.js";
@@ -90,17 +90,30 @@ function readOnMultiset(command: Extract<Command, { multiset: unknown }>, scope:
   }
 }
 
-/** A choice between records or arrays becomes a choice between two copies. */
+/**
+ * A choice between records or arrays becomes a choice between two copies. So does one between two
+ * variables of an enum, a scalarset or a union, since CMurphi copies an undefined value there.
+ */
 function readCopy(
   term: Term,
   type: DataType,
   scope: Scope,
   copy: (value: Expression) => Statement,
 ): Statement {
-  if (term.kind !== "?" || !isCompound(type)) return copy(readCopied(term, type, scope));
+  if (term.kind !== "?") return copy(readCopied(term, type, scope));
+  if (!isCompound(type)) {
+    const value = read(term, scope);
+    const isCopied = membersOf(type).length > 0 && choosesCells(value);
+    if (!isCopied) return copy(fitted(value, type, scope.context));
+  }
   const condition = readCondition(term.condition, scope);
   const [yes, no] = [term.yes, term.no].map((side) => [readCopy(side, type, scope, copy)]);
   return { kind: "if", condition, yes, no, at: term.at };
+}
+
+function choosesCells(value: Expression): boolean {
+  if (value.kind === "conditional") return choosesCells(value.yes) && choosesCells(value.no);
+  return value.kind === "designator";
 }
 
 function readIf({ branches, otherwise }: CommandOf<"if">, scope: Scope): Statement[] {

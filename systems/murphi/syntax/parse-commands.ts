@@ -98,7 +98,9 @@ function parseCommand(tokens: Tokens): Command {
   const parse = BY_KEYWORD.get(tokens.word);
   if (parse) {
     tokens.skip();
-    return parse(tokens, at);
+    const command = parse(tokens, at);
+    tokens.hasAssertion ||= command.kind === "assert";
+    return command;
   }
   if (startsRumurProperty(tokens)) {
     return { kind: "assume", condition: parseRumurProperty(tokens).condition, at };

@@ -118,6 +118,10 @@ export function closed<T>(tokens: Tokens, inside: T): T {
 export function parseNumber(tokens: Tokens): number {
   const value = Number(tokens.text);
   if (!Number.isSafeInteger(value)) throw tokens.error(rumurOnly("a 64-bit number"));
+  if (/^0\d/.test(tokens.text) && value > 7) {
+    const octal = rumurOnly("an octal number");
+    throw tokens.error(`${octal}; for CMurphi's reading, leave out the leading 0`);
+  }
   tokens.skip();
   return value;
 }

@@ -55,7 +55,9 @@ export function parseMurphi(source: Source): File {
   for (;;) {
     tokens.skipSemicolons();
     for (const declaration of parseDeclarations(tokens)) items.push(declaration);
-    if (tokens.has("end")) return { items, enumValues: tokens.enumValues };
+    if (tokens.has("end")) {
+      return { items, enumValues: tokens.enumValues, hasAssertion: tokens.hasAssertion };
+    }
 
     const isRoutine = tokens.is("procedure") || tokens.is("function");
     const item = isRoutine ? parseRoutine(tokens) : parseMember(tokens);

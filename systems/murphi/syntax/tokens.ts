@@ -60,6 +60,7 @@ export class Tokens {
   readonly enumValues: string[] = [];
   /** The names of the procedures and functions so far. */
   readonly routines: Set<string> = new Set();
+  hasAssertion: boolean = false;
   private count: number = 0;
   private depth: number = 0;
   /** The latest string that runs over several lines, as one does that lacks its closing quote. */

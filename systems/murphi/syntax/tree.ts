@@ -174,4 +174,6 @@ export interface File {
   readonly items: readonly (Declaration | RoutineItem | Member)[];
   /** The values of all its enumerations. */
   readonly enumValues: readonly string[];
+  /** Whether it has an `assert` or an `error`. */
+  readonly hasAssertion: boolean;
 }
