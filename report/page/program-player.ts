@@ -4,19 +4,19 @@ import type { ModelError, Trace } from "../results.js";
 import {
   callsOf,
   changesBy,
-  entriesOfTrace,
   remarkOnEnd,
   startTitle,
+  variablesOf,
 } from "../trace/program-story.js";
-import { type Part as Entry, showShaped } from "../trace/shapes.js";
+import { entriesOf, type Part, showShaped } from "../trace/shapes.js";
 import { statesOf, titleOf } from "../trace/story.js";
 import { type Html, html } from "./html.js";
 import { player, tooLong } from "./player.js";
 import type { Frame } from "./stepper.js";
 
 export function programPlayerOf(trace: Trace): Html {
-  const variables = entriesOfTrace(trace);
-  const entries = variables.flat();
+  const variables = variablesOf(trace);
+  const entries = variables.flatMap(entriesOf);
   const states = statesOf(trace);
   const remark = remarkOnEnd(trace);
   const ending = html`${remark !== undefined && html`<p>At the end, ${remark}.</p>`}\
@@ -31,9 +31,9 @@ ${trace.error && errorOf(trace.error)}`;
     places: [],
   }));
   const rows = trace.steps.map((step, index) =>
-    rowOf(index + 1, titleOf(step), changesBy(entries, states[index], step)),
+    rowOf(index + 1, titleOf(step), changesBy(variables, states[index], step)),
   );
-  const groups = variables.map((own, at) => groupOf(trace, trace.variables?.[at].name, own));
+  const groups = variables.map((variable) => groupOf(trace, variable));
   const stage = html`<div class="stage program">
 <ol class="scroll sequence" tabindex="0">${rowOf(0, startTitle(trace), [])}${rows}</ol>
 <div class="scroll state" tabindex="0">${groups}</div></div>`;
@@ -56,12 +56,13 @@ function rowOf(moment: number, title: string, changes: readonly string[]): Html 
 }
 
 /** A variable that has parts gets a heading, which stays in view while they scroll by. */
-function groupOf({ initial }: Trace, variable: string | undefined, entries: Entry[]): Html {
+function groupOf({ initial }: Trace, variable: Part): Html {
+  const entries = entriesOf(variable);
   const rows = entries.map(
     ({ name, shape }) =>
       html`<tr><th scope="row">${name}</th><td>${showShaped(initial[name], shape)}</td></tr>`,
   );
-  const heading = entries.at(0)?.name !== variable && html`<h3>${variable}</h3>`;
+  const heading = entries[0] !== variable && html`<h3>${variable.name}</h3>`;
   return html`<section>${heading}<table class="values"><tbody>${rows}</tbody></table></section>`;
 }
 

@@ -2,15 +2,14 @@
 import { UNDEFINED } from "../../systems/types.js";
 import { grouped } from "../../text/words.js";
 import type { ModelError, Shape, Trace, TraceStep, Valuation, Value } from "../results.js";
-import { entriesOf, itemsOf, type Part, showShaped, wholeOf } from "./shapes.js";
+import { entriesOf, itemsOf, type Part, partsOf, showShaped, wholeOf } from "./shapes.js";
 import { showArguments, titleOf } from "./story.js";
 
 /** A whole state is cut short after this many of its parts. */
 const MOST_SHOWN = 60;
 
-/** By variable. */
-export function entriesOfTrace({ variables = [] }: Trace): Part[][] {
-  return variables.map(({ name, shape }) => entriesOf(wholeOf(name, shape)));
+export function variablesOf({ variables = [] }: Trace): Part[] {
+  return variables.map(({ name, shape }) => wholeOf(name, shape));
 }
 
 /** Where the start itself goes wrong it is the first step, and nothing comes before it. */
@@ -19,9 +18,9 @@ export function startTitle({ start }: Trace): string {
 }
 
 /** Elements that are all alike are written once, as `cache[_].state = I`. */
-export function summaryOf(entries: readonly Part[], state: Valuation): string[] {
+export function summaryOf(variables: readonly Part[], state: Valuation): string[] {
   const alike = new Map<string, Part[]>();
-  for (const entry of entries) {
+  for (const entry of variables.flatMap(entriesOf)) {
     if (!alike.get(entry.pattern)?.push(entry)) alike.set(entry.pattern, [entry]);
   }
   const pairs = [...alike].flatMap(([pattern, parts]) => {
@@ -37,20 +36,30 @@ export function summaryOf(entries: readonly Part[], state: Valuation): string[] 
   return [...defined, defined.length > 0 ? "all else undefined" : "all undefined"];
 }
 
-export function changesBy(entries: readonly Part[], before: Valuation, step: TraceStep): string[] {
-  return entries.flatMap(({ name, shape }) => {
+/** A record or an array that has become undefined all through is told as one change. */
+export function changesBy(parts: readonly Part[], before: Valuation, step: TraceStep): string[] {
+  return parts.flatMap((part) => {
+    const { name, shape } = part;
     const [old, now] = [before[name], step.state[name]];
-    if (shape.kind !== "multiset") return old === now ? [] : `${name} = ${showShaped(now, shape)}`;
+    if (shape.kind === "simple") return old === now ? [] : `${name} = ${showShaped(now, shape)}`;
+    if (shape.kind === "multiset") {
+      return [
+        ...without(old, now, shape.element).map((text) => `${name} loses ${called(text, step)}`),
+        ...without(now, old, shape.element).map((text) => `${name} gains ${text}`),
+      ];
+    }
 
-    // An element that a `choose` picked stands in the step's title already.
-    const chosen = Object.entries(step.arguments ?? {});
-    const called = (text: string): string =>
-      chosen.find(([, value]) => value === text && /^[{[]/.test(text))?.[0] ?? text;
-    return [
-      ...without(old, now, shape.element).map((text) => `${name} loses ${called(text)}`),
-      ...without(now, old, shape.element).map((text) => `${name} gains ${text}`),
-    ];
+    const changes = changesBy(partsOf(part), before, step);
+    const isUndefined = (entry: Part): boolean => step.state[entry.name] === UNDEFINED;
+    const isWiped = changes.length > 1 && entriesOf(part).every(isUndefined);
+    return isWiped ? `${name} = ${UNDEFINED}` : changes;
   });
+}
+
+/** A record or an array that a `choose` has picked stands in the step's title already. */
+function called(element: string, { arguments: values = {} }: TraceStep): string {
+  const parameter = Object.keys(values).find((name) => values[name] === element);
+  return parameter !== undefined && /^[{[]/.test(element) ? parameter : element;
 }
 
 /** The elements of one multiset, in words, less as many of each as the other has. */

@@ -6,29 +6,32 @@ import type { ModelError, Trace } from "../results.js";
 import {
   callsOf,
   changesBy,
-  entriesOfTrace,
   remarkOnEnd,
   startTitle,
   summaryOf,
+  variablesOf,
 } from "./program-story.js";
 import { statesOf, titleOf } from "./story.js";
 
 export function formatProgramTrace(trace: Trace, width: number): string[] {
-  const entries = entriesOfTrace(trace).flat();
+  const variables = variablesOf(trace);
   const states = statesOf(trace);
   const digits = String(trace.steps.length).length;
   const moment = (number: string, title: string, details: readonly string[]): string[] => [
-    ...hanging(`${number.padStart(digits)}  `, printable(title), width),
+    ...broken(`${number.padStart(digits)}  `, printable(title), width, " ".repeat(digits + 6)),
     ...packed(" ".repeat(digits + 4), details, width),
   ];
 
-  const start = trace.start ? moment("", startTitle(trace), summaryOf(entries, trace.initial)) : [];
+  const start = trace.start
+    ? moment("", startTitle(trace), summaryOf(variables, trace.initial))
+    : [];
   const steps = trace.steps.flatMap((step, index) => {
     const title = trace.start ? titleOf(step) : `start: ${titleOf(step)}`;
-    return moment(String(index + 1), title, changesBy(entries, states[index], step));
+    return moment(String(index + 1), title, changesBy(variables, states[index], step));
   });
   const remark = remarkOnEnd(trace);
-  const last = trace.stuck && steps.length > 0 ? summaryOf(entries, states[states.length - 1]) : [];
+  const last =
+    trace.stuck && steps.length > 0 ? summaryOf(variables, states[states.length - 1]) : [];
   return [
     ...start,
     ...steps,
@@ -38,16 +41,34 @@ export function formatProgramTrace(trace: Trace, width: number): string[] {
   ];
 }
 
-/** As many to a line as fit. One is broken only if it is wider than a line. */
-function packed(margin: string, items: readonly string[], width: number): string[] {
+/** As many to a line as fit, with commas between. One that fits no line gets lines of its own. */
+function packed(
+  first: string,
+  items: readonly string[],
+  width: number,
+  rest: string = first,
+): string[] {
   const lines: string[] = [];
+  let hasRoom = false;
   for (const [index, item] of items.entries()) {
     const text = printable(item) + (index < items.length - 1 ? "," : "");
     const longer = `${lines.at(-1)} ${text}`;
-    if (index > 0 && widthOf(longer) <= width) lines[lines.length - 1] = longer;
-    else lines.push(...hanging(margin, text, width - 2, `${margin}  `));
+    if (hasRoom && widthOf(longer) <= width) {
+      lines[lines.length - 1] = longer;
+    } else {
+      const own = broken(index === 0 ? first : rest, text, width, `${rest}  `);
+      lines.push(...own);
+      hasRoom = own.length === 1;
+    }
   }
   return lines;
+}
+
+/** At its commas, if it has any. */
+function broken(first: string, text: string, width: number, rest: string): string[] {
+  if (widthOf(first + text) <= width) return [first + text];
+  if (text.includes(", ")) return packed(first, text.split(", "), width, rest);
+  return hanging(first, text, width - (rest.length - first.length), rest);
 }
 
 function errorLines(error: ModelError, width: number): string[] {
