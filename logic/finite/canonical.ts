@@ -6,7 +6,7 @@
  * two 32-bit hashes collide, or the labelling reaches its cap. An orbit may then be listed more than
  * once, which does no harm: whoever renames by a permutation stays in the orbit.
  */
-import { Hypergraph } from "./canonical/hypergraph.js";
+import { Hypergraph, integers } from "./canonical/hypergraph.js";
 import { Labeller } from "./canonical/labeller.js";
 import { readerOf } from "./canonical/reader.js";
 import { capacityOf, shapesOf } from "./canonical/shapes.js";
@@ -30,7 +30,7 @@ export function suggesterFor(
 ): Suggester {
   const { sorts } = theory;
   const bases = basesOf(sorts);
-  const renaming = Int32Array.from(sorts.flatMap(({ size }) => [...Array(size).keys()]));
+  const renaming = identityOf(sorts);
   const renamings = sorts.map((_, sort) => renaming.subarray(bases[sort], bases[sort + 1]));
   const moving = [...sorts.keys()].filter((sort) => renamed.includes(sort) && sorts[sort].size > 1);
   if (moving.length === 0) return { renamings, renaming, suggest: () => false };
@@ -52,4 +52,12 @@ export function basesOf(sorts: FiniteTheory["sorts"]): number[] {
   const bases = [0];
   for (const [sort, { size }] of sorts.entries()) bases.push(bases[sort] + size);
   return bases;
+}
+
+/** The `renaming` that changes nothing. */
+export function identityOf(sorts: FiniteTheory["sorts"]): Int32Array {
+  const elements = sorts.flatMap(({ size }) => [...Array(size).keys()]);
+  const identity = integers(elements.length);
+  identity.set(elements);
+  return identity;
 }

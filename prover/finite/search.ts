@@ -19,6 +19,8 @@ export interface FiniteAssignment {
   /** A goal that is "derived" has a trace already, and only a shortest one is of use. */
   readonly standing: (goal: number) => "open" | "derived" | "closed";
   readonly bytes: number;
+  /** If false, no sort is renamed, and each reachable state is counted. Bags are still sorted. */
+  readonly renames?: boolean;
   /** For the progress line: the states that it has kept, and the bytes that they take. */
   readonly tally: { states: number; bytes: number };
 }
