@@ -91,8 +91,9 @@ export const READERS: readonly Reader[] = [
   {
     format: "murphi",
     extensions: ["m", "mur", "murphi"],
-    opening: /^(--|(const|type)\s+(--|\w+\s*:(?!=)))/i,
-    telltale: /^[ \t]*startstate\b/im,
+    opening: /^--/,
+    // Its declarations may begin as those of an `.fcm` or a `.cub` file do.
+    telltale: /\bstartstate\b(?!\s*:)/i,
     gives: "system",
     hasConstants: true,
     read: readMurphi,

@@ -78,6 +78,7 @@ function readConditional(term: TermOf<"?">, scope: Scope): Expression {
 function readIsUndefined(term: Term, scope: Scope, at: number): Expression {
   if (term.kind !== "path") throw new Problem(term.at, "'isundefined' needs a variable");
   const operand = readSimple(term, scope);
+  if (operand.kind === "call") throw new Problem(term.at, "'isundefined' needs a variable");
   if (operand.kind !== "designator") return truth(false, at);
   return { kind: "is undefined", operand, type: BOOLEAN, at };
 }

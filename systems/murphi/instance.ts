@@ -54,6 +54,7 @@ class FileReader {
       pins: [],
       sizes: [],
       ranks: new Map(),
+      listedFirst: new Map(),
       depths: new Map(),
       takenNames: stemsOf(file.enumValues),
       read: readExpression,

@@ -3,7 +3,7 @@ import { type Limit, pastLimit } from "../../text/limits.js";
 import { Problem, type Problems } from "../../text/problems.js";
 import { suggestion } from "../../text/words.js";
 import type { Expression, Routine, Variable } from "../program/program.js";
-import type { DataType, MultisetType } from "../program/types.js";
+import type { DataType, EnumType, MultisetType } from "../program/types.js";
 import type { Effects, Owner } from "./effects.js";
 import type { Name, Term } from "./syntax/tree.js";
 
@@ -47,6 +47,8 @@ export interface Context {
   readonly sizes: Expression[];
   /** The enumerations and scalarsets, with their order in the text. */
   readonly ranks: Map<DataType, number>;
+  /** For each union that lists an enumeration before an older member, that enumeration. */
+  readonly listedFirst: Map<DataType, EnumType>;
   /** How deeply each compound type is nested. */
   readonly depths: Map<DataType, number>;
   /** Names that a scalarset may not be shown by. */

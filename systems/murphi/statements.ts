@@ -4,6 +4,7 @@ import type { Alias, Expression, Statement } from "../program/program.js";
 import { type DataType, isCompound } from "../program/types.js";
 import { aliasOf, bindAlias, bindQuantifier, readSelection } from "./binders.js";
 import { readCall } from "./calls.js";
+import { clearing } from "./clearing.js";
 import { fitted, membersOf } from "./compatibility.js";
 import { boundOf, isConstant } from "./constants.js";
 import { read, readCondition, readCopied, readSimple } from "./operands.js";
@@ -35,6 +36,7 @@ function readOne(command: Command, scope: Scope): Statement | Statement[] {
       return readCopy(command.value, target.type, scope, assign);
     }
     case "clear":
+      return clearing(readTarget(command.target, scope), scope.context, at);
     case "undefine":
       return { kind: command.kind, target: readTarget(command.target, scope), at };
     case "if":

@@ -63,7 +63,7 @@ export class Tokens {
   hasAssertion: boolean = false;
   private count: number = 0;
   private depth: number = 0;
-  /** The latest string that runs over several lines, as one does that lacks its closing quote. */
+  /** The first string that runs over several lines, as one does that lacks its closing quote. */
   private longStringAt?: number;
 
   constructor(private readonly source: Source) {
@@ -201,7 +201,7 @@ export class Tokens {
     } else if (first === '"' || first === "“") {
       this.text = this.source.text.slice(this.at, this.afterString());
       this.kind = "string";
-      if (this.text.includes("\n")) this.longStringAt = this.at;
+      if (this.text.includes("\n")) this.longStringAt ??= this.at;
     } else {
       this.word = SYNONYMS.get(text) ?? text;
       this.kind = "sign";
