@@ -21,6 +21,7 @@ import { generated } from "../support/dice.js";
 import { FIXTURES } from "../support/fixtures.js";
 import { makeCub } from "../support/random-cub.js";
 import { makeScm, makeSpec } from "../support/random-foreign.js";
+import { murphiModel } from "../support/random-murphi.js";
 import { makeSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
 
@@ -159,6 +160,7 @@ test.each([
   ["a .spec file", makeSpec, asSystem],
   ["a .scm file", makeScm, asSystem],
   ["a .cub file", makeCub, (source) => show(source, {})],
+  ["a Murphi file", (dice) => murphiModel(dice), asFamily],
   ["a Prover9 file", ending(".in"), asTheory],
   ["a TPTP file", ending(".p"), asTheory],
   ["a suite", ending(".json"), readSuite],
