@@ -10,6 +10,7 @@ import { benchBatch } from "./batch.js";
 import { benchBundled } from "./bundled.js";
 import { readCorpus } from "./corpus.js";
 import { printBesideCubicle } from "./cubicle.js";
+import { printBesideMurphi } from "./murphi.js";
 import { benchAgainstMace4, benchSuites, type Result } from "./suites.js";
 
 const PAPER_THEORIES = ["futurebus-printed.in", "abp-repaired.in", "abp-printed.in"];
@@ -39,6 +40,7 @@ function benchCorpus(
   const rows = readCorpus(folder).filter(({ path }) => isWanted(path));
   const results = benchSuites(rows, limit);
   printBesideCubicle(results);
+  printBesideMurphi(results);
   if (plot) writeFileSync(asTyped(plot), cactusPlot(seriesOf(results), rows.length).text);
 }
 

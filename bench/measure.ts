@@ -14,10 +14,13 @@ export interface Measurement {
 
 export const COUNTERMODEL = [process.execPath, "dist/cli.cjs"];
 
+export function pathOf(program: string): string | undefined {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return folders.map((folder) => join(folder, program)).find((path) => existsSync(path));
+}
+
 export function onPath(program: string): boolean {
-  return (process.env.PATH ?? "")
-    .split(delimiter)
-    .some((folder) => existsSync(join(folder, program)));
+  return pathOf(program) !== undefined;
 }
 
 const HAS_GNU_TIME =
@@ -39,7 +42,7 @@ export function measure(command: readonly string[], limitSeconds: number = 60): 
     encoding: "utf8",
     maxBuffer: 2 ** 28,
     input: "",
-    timeout: HAS_GNU_TIME ? undefined : limitSeconds * 1000,
+    timeout: HAS_GNU_TIME ? undefined : Math.ceil(limitSeconds * 1000),
     killSignal: "SIGKILL",
   });
   const seconds = (performance.now() - start) / 1000;

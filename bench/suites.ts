@@ -1,7 +1,8 @@
 /** Every tool on every row that it can read, one run at a time. */
 import type { Row } from "./corpus.js";
 import { measure, median, printTable } from "./measure.js";
-import { OURS, PEERS, type Tool } from "./tools.js";
+import type { Attempt, Tool } from "./tool.js";
+import { OURS, PEERS } from "./tools.js";
 
 const TOOLS = [OURS, ...PEERS];
 const ROUNDS = 5;
@@ -14,32 +15,54 @@ export interface Result {
   readonly outcome: "decided" | "undecided" | "wrong";
   /** A row that is not decided counts as the whole limit. */
   readonly seconds: number;
+  /** The part of them that went to compiling. */
+  readonly buildSeconds: number;
   readonly megabytes: number;
+  readonly output?: string;
 }
 
 function outcomeOf(row: Row, verdict: string): Result["outcome"] {
   return verdict === row.verdict || row.verdict === "open" ? "decided" : "wrong";
 }
 
-/** The quickest of the tool's settings that gives a verdict. */
-function runBest(tool: Tool, row: Row, command: readonly string[], limit: number): Result {
-  let best: Result = { row, tool, outcome: "undecided", seconds: limit, megabytes: NaN };
-  for (const flags of tool.settings ?? [[]]) {
-    const words = [...command, ...flags];
-    const run = measure(words, Math.min(limit, Math.ceil(best.seconds)));
+/** In seconds. Infinity if a command fails, or the limit is passed. */
+function build({ builds = [] }: Attempt, limit: number): number {
+  let spent = 0;
+  for (const command of builds) {
+    // A compiler has processes of its own, and this ends them all.
+    const limited = ["timeout", "-s", "KILL", String(limit - spent), ...command];
+    const { status, seconds } = measure(limited, 2 * limit);
+    spent += seconds;
+    if (status !== 0 || spent >= limit) return Infinity;
+  }
+  return spent;
+}
+
+/** The quickest of the tool's attempts that gives a verdict. */
+function runBest(tool: Tool, row: Row, attempts: readonly Attempt[], limit: number): Result {
+  const undecided = { outcome: "undecided", seconds: limit, buildSeconds: 0 } as const;
+  let best: Result = { row, tool, ...undecided, megabytes: NaN };
+  for (const attempt of attempts) {
+    const allowed = Math.min(limit, Math.ceil(best.seconds));
+    const buildSeconds = build(attempt, allowed);
+    if (buildSeconds === Infinity) continue;
+
+    const run = measure(attempt.command, allowed - buildSeconds);
+    const { megabytes, output } = run;
+    const seconds = buildSeconds + run.seconds;
     const verdict = run.status === null ? undefined : tool.verdict(run);
-    if (verdict && run.seconds < best.seconds && !tool.retracts?.(words, verdict, limit)) {
-      const { seconds, megabytes } = run;
-      best = { row, tool, verdict, outcome: outcomeOf(row, verdict), seconds, megabytes };
-    } else if (!best.verdict) best = { ...best, megabytes: run.megabytes };
+    if (verdict && seconds < best.seconds && !tool.retracts?.(attempt.command, verdict, limit)) {
+      const outcome = outcomeOf(row, verdict);
+      best = { row, tool, verdict, outcome, seconds, buildSeconds, megabytes, output };
+    } else if (!best.verdict) best = { ...best, megabytes };
   }
   return best.outcome === "wrong" ? { ...best, seconds: limit } : best;
 }
 
 function runAll(row: Row, limit: number): Result[] {
   return TOOLS.flatMap((tool) => {
-    const command = tool.command(row, limit);
-    return command ? runBest(tool, row, command, limit) : [];
+    const attempts = tool.attempts(row, limit);
+    return attempts.length > 0 ? runBest(tool, row, attempts, limit) : [];
   });
 }
 
@@ -84,7 +107,8 @@ export function benchSuites(rows: readonly Row[], limit: number): Result[] {
 
 /** NaN if it does not. */
 function secondsToDecide(tool: Tool, row: Row): number {
-  const run = measure(tool.command(row, MACE4_SECONDS) ?? [], MACE4_SECONDS);
+  const [{ command }] = tool.attempts(row, MACE4_SECONDS);
+  const run = measure(command, MACE4_SECONDS);
   return tool.verdict(run) === row.verdict ? run.seconds : NaN;
 }
 

@@ -2,23 +2,11 @@
  * How to run each tool on a row, and how to read its answer. A peer takes part if it is on the
  * PATH.
  */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import type { Row } from "./corpus.js";
+import { writeFileSync } from "node:fs";
 import { COUNTERMODEL, measure, type Measurement, onPath } from "./measure.js";
-
-export interface Tool {
-  readonly name: string;
-  /** Undefined if the tool cannot read the row. */
-  readonly command: (row: Row, seconds: number) => readonly string[] | undefined;
-  /** In the words of `expected.tsv`. Undefined if it has none. */
-  readonly verdict: (run: Measurement) => string | undefined;
-  /** Flags to try in turn. The quickest run that gives a verdict counts. */
-  readonly settings?: readonly (readonly string[])[];
-  /** Whether the tool takes its verdict back when it is asked again, off the clock. */
-  readonly retracts?: (command: readonly string[], verdict: string, seconds: number) => boolean;
-}
+import { CMURPHI, RUMUR } from "./murphi-tools.js";
+import { scratchFile } from "./scratch.js";
+import type { Tool } from "./tool.js";
 
 function szs({ output }: Measurement): string | undefined {
   const status = /SZS status (\w+)/.exec(output)?.[1] ?? "";
@@ -39,14 +27,10 @@ function systemVerdict({ status, output }: Measurement): string | undefined {
 
 export const OURS: Tool = {
   name: "countermodel",
-  command: ({ path, flags }, seconds) => [
-    ...COUNTERMODEL,
-    /\.(in|p)$/.test(path) ? "solve" : "verify",
-    path,
-    ...flags,
-    "--timeout",
-    String(seconds),
-  ],
+  attempts: ({ path, flags }, seconds) => {
+    const job = /\.(in|p)$/.test(path) ? "solve" : "verify";
+    return [{ command: [...COUNTERMODEL, job, path, ...flags, "--timeout", String(seconds)] }];
+  },
   verdict: (run) => (run.output.includes("SZS status") ? szs(run) : systemVerdict(run)),
 };
 
@@ -55,28 +39,18 @@ function peer(
   extension: string,
   args: (path: string) => readonly string[],
   verdict: Tool["verdict"],
+  settings: readonly (readonly string[])[] = [[]],
 ): Tool {
-  return {
-    name,
-    command: ({ path }) => (path.endsWith(extension) ? [name, ...args(path)] : undefined),
-    verdict,
+  const attempts: Tool["attempts"] = ({ path }) => {
+    if (!path.endsWith(extension)) return [];
+    return settings.map((flags) => ({ command: [name, ...args(path), ...flags] }));
   };
-}
-
-let scratch: string | undefined;
-
-function folderUntilExit(): string {
-  const folder = mkdtempSync(join(tmpdir(), "countermodel-bench-"));
-  process.on("exit", () => {
-    rmSync(folder, { recursive: true });
-  });
-  return folder;
+  return { name, attempts, verdict };
 }
 
 /** Our own export, which is made before the clock starts. */
 function hornFile(path: string): string {
-  scratch ??= folderUntilExit();
-  const file = join(scratch, "system.smt2");
+  const file = scratchFile("system.smt2");
   writeFileSync(file, measure([...COUNTERMODEL, "export", path, "--format", "smtlib"]).output);
   return file;
 }
@@ -88,8 +62,8 @@ export const CUBICLE: Tool = {
     ".cub",
     (path) => ["-nocolor", "-quiet", path],
     ({ output }) => /\b(?:UN)?SAFE\b/.exec(output)?.[0].toLowerCase(),
+    [["-brab", "2"], ["-brab", "2", "-forward-depth", "5"], []],
   ),
-  settings: [["-brab", "2"], ["-brab", "2", "-forward-depth", "5"], []],
   retracts: (command, verdict, seconds) => {
     const replaying = command.filter((word) => word !== "-quiet");
     return (
@@ -121,4 +95,6 @@ export const PEERS: readonly Tool[] = [
   ),
   peer("z3", ".spec", (path) => [hornFile(path)], hornVerdict),
   CUBICLE,
-].filter(({ name }) => onPath(name));
+  CMURPHI,
+  RUMUR,
+].filter(({ name, program = name }) => onPath(program));

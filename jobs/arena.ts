@@ -1,5 +1,6 @@
 /** What a race is about: the theories of a family, and the ways back from their derivations. */
 import type { Grounds, IndexedGround } from "../checker/family.js";
+import type { FiniteTranslation } from "../translators/finite/translation.js";
 import { type IndexedTranslation, sizesOf } from "../translators/indexed/translation.js";
 import type { Translation } from "../translators/translate.js";
 
@@ -11,9 +12,10 @@ export interface IndexedSide extends IndexedGround {
 export interface Arena extends Grounds {
   /** By goal. */
   readonly names: readonly string[];
-  /** The flat theory of a single instance, once that is made. */
-  readonly onlyFlat?: Translation;
+  /** Whether there is a single instance, and a theory of it alone has been made. */
+  readonly isSearchedAlone?: boolean;
   flat(values: readonly number[]): Translation;
+  finite?(values: readonly number[]): FiniteTranslation | undefined;
   indexed(): IndexedSide | undefined;
 }
 

@@ -30,6 +30,7 @@ export function inquireProperties(
   const system = systemAsked(source, reading, options);
   const theories = new Theories(source, { ...reading, system }, "properties");
   const flat = flatTheoryOf(theories, budget);
+  prepareFirst(theories, flat);
   const mayLeaveRange = flat ? flat.theory.faults.length > 0 : familyMayLeaveRange(theories);
   const goals = goalsAsked(system, mayLeaveRange, options);
   const [{ names }, { warnings }] = [theories, reading];
@@ -43,7 +44,7 @@ export function inquireSteps(source: Source, reading: Reading, budget: Budget): 
   const { system, warnings } = reading;
   const theories = new Theories(source, reading, "steps");
   const flat = flatTheoryOf(theories, budget);
-  if (!flat) theories.indexed();
+  prepareFirst(theories, flat);
   const { names } = theories;
   return { system, names, goals: [...names.keys()], warnings, flat, theories, mayLeaveRange: true };
 }
@@ -54,7 +55,7 @@ export function inquireSteps(source: Source, reading: Reading, budget: Budget): 
  */
 export function withRangeSettled(inquiry: Inquiry, options: ReadOptions): Inquiry {
   const { system, theories, flat, mayLeaveRange } = inquiry;
-  if (!mayLeaveRange || !theories.isSingle) return inquiry;
+  if (!mayLeaveRange || !theories.isSingle || theories.hasProgram) return inquiry;
   const mayStill = flat
     ? familyMayLeaveRange(theories)
     : flatWithinLimits(theories)?.theory.faults.length !== 0;
@@ -62,14 +63,23 @@ export function withRangeSettled(inquiry: Inquiry, options: ReadOptions): Inquir
   return { ...inquiry, mayLeaveRange: false, goals: goalsAsked(system, false, options) };
 }
 
-/** Undefined for several instances, and for a large one whose family has a theory to start with. */
+/**
+ * Undefined for several instances, for a large one whose family has a theory to start with, and for
+ * a program.
+ */
 function flatTheoryOf(theories: Theories, budget: Budget): Translation | undefined {
-  if (!theories.isSingle) return undefined;
+  if (!theories.isSingle || theories.hasProgram) return undefined;
   const values = leastValues(theories.constants);
   if (values.every((value) => value <= SMALL_SIZE)) return theories.flat(values);
 
   const quick = inTime(budget.part(QUICK_SECONDS), () => flatWithinLimits(theories));
   return quick ?? (theories.indexed() ? undefined : theories.flat(values));
+}
+
+/** Where there is no flat theory, makes the one that the race will begin with. */
+function prepareFirst(theories: Theories, flat?: Translation): void {
+  if (theories.hasProgram && theories.isSingle) theories.finite(leastValues(theories.constants));
+  else if (!flat) theories.indexed();
 }
 
 function flatWithinLimits(theories: Theories): Translation | undefined {
@@ -86,6 +96,7 @@ function isPastLimit({ diagnostics }: InputError): boolean {
 }
 
 function familyMayLeaveRange(theories: Theories): boolean {
+  if (theories.hasProgram) return true;
   const bad = theories.indexed()?.theory.goals.at(-1)?.bad;
   return !bad || !isNever(bad);
 }

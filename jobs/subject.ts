@@ -67,6 +67,12 @@ function requireProperties(system: System, asked: readonly string[], file: strin
   throw refusal(`unknown property '${unknown}'${hint}`, file);
 }
 
+/** The system as guards and parallel effects, which is how a flat theory is made from it. */
+export function withoutProgram(system: System): System {
+  if (system.program) throw refusal("a program cannot be written out");
+  return system;
+}
+
 /** Reads one system, and translates it. */
 export function subjectOf(source: Source, options: ReadOptions): Subject {
   return subjectIn(source, readSystem(source, options), options);
@@ -74,7 +80,7 @@ export function subjectOf(source: Source, options: ReadOptions): Subject {
 
 export function subjectIn(source: Source, reading: Reading, options: ReadOptions): Subject {
   const system = systemAsked(source, reading, options);
-  const translation = naming(source.name, () => translate(system), reading.blame);
+  const translation = naming(source.name, () => translate(withoutProgram(system)), reading.blame);
   const goals = goalsAsked(system, translation.theory.faults.length > 0, options);
   return { ...translation, warnings: reading.warnings, goals };
 }

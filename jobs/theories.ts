@@ -4,6 +4,8 @@ import { Obstacle, type SizeConstant } from "../systems/schema/schema.js";
 import { DEADLOCK, isFlat, type Reading, STEP_PROBE, type System } from "../systems/system.js";
 import { type Diagnostic, diagnosticAt, InputError } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
+import { translateFinite, translateFiniteSteps } from "../translators/finite/translate.js";
+import type { FiniteTranslation } from "../translators/finite/translation.js";
 import { withStepGoals as withIndexedStepGoals } from "../translators/indexed/probes.js";
 import { translateSchema } from "../translators/indexed/translate.js";
 import type { Approximation, IndexedTranslation } from "../translators/indexed/translation.js";
@@ -11,7 +13,7 @@ import { withStepGoals } from "../translators/probes.js";
 import { translate, type Translation } from "../translators/translate.js";
 import { type Arena, type IndexedSide, sideOf } from "./arena.js";
 import { naming } from "./naming.js";
-import { goalNames } from "./subject.js";
+import { goalNames, withoutProgram } from "./subject.js";
 
 /** Whether the goals are the system's properties, or that each of its steps is taken. */
 export type Aim = "properties" | "steps";
@@ -23,20 +25,24 @@ export class Theories implements Arena {
   readonly constants: readonly SizeConstant[];
   readonly names: readonly string[];
   readonly isFlat: boolean;
+  /** Whether the steps are statements. A flat theory is then of little use, and is seldom made. */
+  readonly hasProgram: boolean;
   /** Why there is no indexed theory. */
   private blockers: readonly Diagnostic[] = [];
   private readonly instances: Map<string, System> = new Map();
   private readonly translations: Map<string, Translation> = new Map();
+  private readonly finites: Map<string, { readonly made?: FiniteTranslation }> = new Map();
   private lifted?: { readonly side?: IndexedSide };
 
   constructor(
     private readonly source: Source,
     private readonly reading: Reading,
-    private readonly aim: Aim,
+    readonly aim: Aim,
   ) {
     const { system } = reading;
     this.constants = system.family?.constants ?? [];
     this.isFlat = isFlat(system);
+    this.hasProgram = system.program !== undefined;
     const steps = (): string[] => system.steps.map(({ name }) => STEP_PROBE + this.stepName(name));
     this.names = aim === "steps" ? [...new Set(steps())] : goalNames(system);
   }
@@ -51,6 +57,10 @@ export class Theories implements Arena {
     return this.isSingle ? this.translations.get(String(leastValues(this.constants))) : undefined;
   }
 
+  get isSearchedAlone(): boolean {
+    return this.isSingle && this.translations.size + this.finites.size > 0;
+  }
+
   instance(values: readonly number[]): System {
     const { system } = this.reading;
     return remembered(this.instances, values, () => system.family?.instance(values) ?? system);
@@ -58,12 +68,27 @@ export class Theories implements Arena {
 
   flat(values: readonly number[]): Translation {
     const work = (): Translation => {
-      const system = this.instance(values);
+      const system = withoutProgram(this.instance(values));
       if (this.aim === "properties") return translate(system);
       return withStepGoals(translate({ ...system, properties: [] }), (name) => this.stepName(name));
     };
     const { source, reading } = this;
     return remembered(this.translations, values, () => naming(source.name, work, reading.blame));
+  }
+
+  /** Undefined unless the instance is finite, and its states can be listed. */
+  finite(values: readonly number[]): FiniteTranslation | undefined {
+    const work = (): FiniteTranslation | undefined => {
+      const system = this.instance(values);
+      if (this.aim === "steps") {
+        return translateFiniteSteps(system, this.names, (name) => this.stepName(name));
+      }
+      const { family } = this.reading.system;
+      return translateFinite(system, family && { family, values });
+    };
+    const { source, reading } = this;
+    const make = (): FiniteTranslation | undefined => naming(source.name, work, reading.blame);
+    return remembered(this.finites, values, () => ({ made: make() })).made;
   }
 
   indexed(): IndexedSide | undefined {
@@ -87,7 +112,7 @@ export class Theories implements Arena {
   }
 
   private approximationsIn(goals: readonly number[]): Approximation[] {
-    const names = goals.map((goal) => this.names[goal]);
+    const names = goals.map((goal) => withoutCopy(this.names[goal]));
     const all = this.indexed()?.translation.approximations ?? [];
     return all.filter(({ goal }) => goal && names.includes(withoutCopy(goal)));
   }
@@ -98,7 +123,7 @@ export class Theories implements Arena {
 
   /** Where there are several instances, the copies of a process share their steps. */
   private stepName(name: string): string {
-    return this.isSingle ? name : withoutCopy(name);
+    return this.isSingle || this.hasProgram ? name : withoutCopy(name);
   }
 
   private lift(): IndexedSide | undefined {
@@ -124,7 +149,7 @@ export class Theories implements Arena {
     const { theory } = translation;
     const byName = new Map(theory.goals.map((goal) => [withoutCopy(goal.name), goal]));
     const goals = this.names.flatMap((name) => {
-      const goal = byName.get(name);
+      const goal = byName.get(this.hasProgram ? withoutCopy(name) : name);
       return goal ? { ...goal, name } : [];
     });
     if (goals.length < this.names.length) return undefined;

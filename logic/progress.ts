@@ -10,6 +10,8 @@ export interface EngineStatus {
   readonly sizes?: Readonly<Record<string, number>>;
   /** On a family, what each search has kept, such as `{ cubes: 80 }`. `clauses` is their sum. */
   readonly kept?: Readonly<Record<string, number>>;
+  /** While it lists states, how many it has added in a second. */
+  readonly rate?: number;
   /** The instance of a family that it is working on, such as "N = 4". */
   readonly instance?: string;
   /** Why its search on all the instances at once gave up, if it has gone on to single ones. */

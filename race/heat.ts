@@ -2,7 +2,7 @@
 import type { Cancel, Clock } from "../host/host.js";
 import type { EngineName, EngineStatus, Finish, Progress } from "../logic/progress.js";
 import type { Budget } from "./budget.js";
-import type { Answer, Ending, EngineMessage, Task } from "./messages.js";
+import { type Answer, type Ending, type EngineMessage, instanceOf, type Task } from "./messages.js";
 import type { EngineThread } from "./thread.js";
 
 /** Most small systems are settled within this time, and then the second thread need not boot. */
@@ -32,6 +32,10 @@ export interface Referee {
    */
   patience(): number;
   needs(task: Task): boolean;
+  /** A little of what it can do ahead of a final answer. True if there is more of that already. */
+  work?(): boolean;
+  /** No more answers will come for the task. */
+  forget?(task: Task): void;
 }
 
 /** How a caller watches a race, and stops it. */
@@ -55,6 +59,7 @@ export class Heat {
   private readonly lanes: Map<EngineName, Iterator<Stage, unknown, boolean>>;
   private readonly running: Map<EngineName, Stage> = new Map();
   private readonly timers: Cancel[] = [];
+  private isWorkDue: boolean = false;
   /** Undefined once the heat is over. */
   private resolve?: (result: Result) => void;
 
@@ -92,6 +97,8 @@ export class Heat {
 
   /** Ends the lane's stage, and starts the next one that is needed. */
   private advance(lane: EngineName, wasCutShort: boolean = false): void {
+    const ended = this.running.get(lane)?.task;
+    if (ended) this.referee.forget?.(ended);
     if (this.running.delete(lane)) this.venue.callOff(lane);
     const stages = this.lanes.get(lane);
     if (!stages) return;
@@ -143,13 +150,25 @@ export class Heat {
 
     if (message.kind !== "ended") this.referee.judge(message, task.engine, task);
     else if (isOwn) this.noteEnding(lane, message);
-    this.takeStock(message.kind === "ended" ? lane : undefined);
+    if (message.kind === "instalment") this.workSoon();
+    else this.takeStock(message.kind === "ended" ? lane : undefined);
+  }
+
+  /** The referee works between messages, so that an answer never waits behind a long list. */
+  private workSoon(): void {
+    if (this.isWorkDue) return;
+    this.isWorkDue = true;
+    this.after(0, () => {
+      this.isWorkDue = false;
+      if (this.referee.work?.()) this.workSoon();
+    });
   }
 
   private noteStatus(lane: EngineName, task: Task, status: EngineStatus): void {
     const earlier = this.statuses[lane];
-    const instance = task.kind === "system" ? task.instance?.name : undefined;
-    const setback = earlier?.kept ? earlier.stopped : earlier?.setback;
+    const instance = instanceOf(task)?.name;
+    const wasOnAllSizes = earlier?.kept && earlier.rate === undefined;
+    const setback = wasOnAllSizes ? earlier.stopped : earlier?.setback;
     this.statuses[lane] = { ...status, ...(instance && { instance }), ...(setback && { setback }) };
   }
 

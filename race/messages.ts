@@ -1,11 +1,13 @@
 /** What passes between the race and an engine's thread. */
 import type { Countermodel, IndexedCountermodel, ProblemClaim } from "../logic/answers.js";
+import type { FiniteTheory } from "../logic/finite/theory.js";
 import type { Problem, SizeRange } from "../logic/first-order/problem.js";
 import type { Usage } from "../logic/first-order/usage.js";
 import type { Cube } from "../logic/indexed/cubes.js";
 import type { IndexedDerivation, IndexedTheory } from "../logic/indexed/theory.js";
 import type { EngineName, EngineStatus } from "../logic/progress.js";
 import type { Derivation, Encoding, ReachabilityTheory } from "../logic/reachability/theory.js";
+import type { FiniteFinding } from "../prover/finite/search.js";
 import type { IndexedRole } from "../prover/indexed/searches.js";
 import type { Role } from "../prover/reachability/portfolio.js";
 import type { Proved } from "../prover/reachability/restatement.js";
@@ -29,6 +31,16 @@ export interface SystemTask {
   readonly role?: Role;
   /** For one instance of a family, the values of its constants, and the same in words. */
   readonly instance?: { readonly values: readonly number[]; readonly name: string };
+  /** For the prover: the same system, in the form that its states are listed from. */
+  readonly finite?: FiniteTheory;
+}
+
+/** To list all the states of a finite theory, or to hunt among them for deep bugs. */
+export interface FiniteTask extends Pick<SystemTask, "goals" | "standings" | "instance"> {
+  readonly kind: "finite";
+  readonly engine: "prover";
+  readonly theory: FiniteTheory;
+  readonly role: "list" | "hunt";
 }
 
 /** Several searches on an indexed theory, which share the thread. They may be of both engines. */
@@ -75,12 +87,17 @@ export interface RestatementTask extends Pick<SystemTask, "engine" | "theory"> {
 /** What one engine is asked to do. */
 export type Task =
   | SystemTask
+  | FiniteTask
   | IndexedTask
   | IndexedSurveyTask
   | ProblemTask
   | SurveyTask
   | UsageTask
   | RestatementTask;
+
+export function instanceOf(task: Task): SystemTask["instance"] {
+  return task.kind === "system" || task.kind === "finite" ? task.instance : undefined;
+}
 
 export interface Order {
   readonly id: number;
@@ -100,6 +117,7 @@ export const OUT_OF_MEMORY: Ending = { reason: "it ran out of memory" };
 
 export type Answer =
   | ProblemClaim
+  | FiniteFinding
   | {
       readonly kind: "countermodel";
       readonly goals: readonly number[];

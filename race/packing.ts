@@ -4,12 +4,13 @@
  * share it, in pieces that are each quick to handle.
  */
 import type { Port, Threads } from "../host/host.js";
+import type { FiniteRule } from "../logic/finite/theory.js";
 import type { Statement } from "../logic/first-order/problem.js";
 import type { IndexedRule } from "../logic/indexed/theory.js";
 import type { Rule } from "../logic/reachability/theory.js";
 import type { Order, Task } from "./messages.js";
 
-export type Bulk = readonly (Rule | IndexedRule | Statement)[];
+export type Bulk = readonly (Rule | FiniteRule | IndexedRule | Statement)[];
 
 const ITEMS_IN_A_PIECE = 1000;
 

@@ -10,12 +10,13 @@ const SINGULAR: Partial<Record<string, string>> = {
 };
 
 function describeStatus(engine: EngineName, status: EngineStatus): string {
-  const { kept, instance } = status;
-  if (!kept) return describeClauses(engine, status) + (instance ? ` with ${instance}` : "");
+  const { kept, rate, instance } = status;
+  const where = instance ? ` with ${instance}` : "";
+  if (!kept) return describeClauses(engine, status) + where;
   const counts = Object.entries(kept).map(([what, count]) =>
     plural(count, SINGULAR[what] ?? what, what),
   );
-  return counts.join(", ");
+  return counts.join(", ") + where + (rate === undefined ? "" : `, ${grouped(rate)} a second`);
 }
 
 function describeClauses(engine: EngineName, { clauses, sizes = {} }: EngineStatus): string {

@@ -38,6 +38,16 @@ function propertyOf(outcome: SystemOutcome, goal: number): PropertyResult {
   }
 
   const safeSizes = outcome.safeAt.get(goal);
+  if (wasGivenUp(outcome)) {
+    return {
+      name,
+      verdict: "unknown",
+      seconds: rounded(finish.seconds),
+      reason: "the search stopped at the violation",
+      safeSizes: safeSizes && smallestFirst(safeSizes),
+      advice: ["mend that first, or ask about this one alone, with --property"],
+    };
+  }
   return {
     name,
     verdict: "unknown",
@@ -48,6 +58,11 @@ function propertyOf(outcome: SystemOutcome, goal: number): PropertyResult {
     tried: triedBy(finish),
     advice: adviceOn(outcome),
   };
+}
+
+/** The race on a program ends soon after its first violation. */
+function wasGivenUp({ subject, finish }: SystemOutcome): boolean {
+  return subject.system.program !== undefined && finish.cause === "settled";
 }
 
 export function whyUnknown(outcome: SystemOutcome, goal: number): string {

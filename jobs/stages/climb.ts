@@ -6,7 +6,6 @@ import type { Budget } from "../../race/budget.js";
 import type { Stage } from "../../race/heat.js";
 import { countInstances, smallestFirst } from "../../systems/instances.js";
 import { InputError } from "../../text/diagnostic.js";
-import type { Translation } from "../../translators/translate.js";
 import type { Arena } from "../arena.js";
 import { inTime } from "../context.js";
 import type { SystemReferee } from "./referee.js";
@@ -20,8 +19,8 @@ const HARD_SIZES = 4;
 const LONGEST_DETOUR = 8;
 const MOST_INSTANCES = 1024;
 
-/** What one lane does on an instance. */
-export type StagesOn = (translation: Translation, values: readonly number[]) => readonly Stage[];
+/** What one lane does on an instance. It makes the theories that it needs. */
+export type StagesOn = (values: readonly number[]) => readonly Stage[];
 
 /** A size is hopeless if more time would not help. */
 type Attempt = "settled" | "cut short" | "hopeless";
@@ -65,15 +64,15 @@ export class Climb {
     if (!referee.isOpenAt(values)) return "settled";
     if (this.hopeless.has(String(values))) return "hopeless";
 
-    let translation: Translation | undefined;
+    let stages: readonly Stage[] | undefined;
     try {
-      translation = inTime(this.budget.part(seconds), () => arena.flat(values));
+      stages = inTime(this.budget.part(seconds), () => this.stagesOn(values));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       referee.noteRefusal(error);
       return "hopeless";
     }
-    if (!translation) {
+    if (!stages) {
       // While this thread translates it checks no answers, so the family's searches get as long.
       yield { seconds: arena.indexed() ? seconds : 0 };
       return "cut short";
@@ -81,7 +80,7 @@ export class Climb {
 
     const isLast = this.countUnsettled() === 1;
     let wasCutShort = false;
-    for (const stage of this.stagesOn(translation, values)) {
+    for (const stage of stages) {
       if (yield isLast ? stage : { ...stage, seconds }) wasCutShort = true;
     }
     if (!referee.isOpenAt(values)) return "settled";

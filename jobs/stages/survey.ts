@@ -3,6 +3,7 @@
  * that the checker has accepted.
  */
 import { checkSolution } from "../../checker/solution.js";
+import type { Safe } from "../../checker/verdict.js";
 import { OutOfTime } from "../../host/host.js";
 import { isIndexed } from "../../logic/answers.js";
 import type { Model } from "../../logic/first-order/model.js";
@@ -17,6 +18,7 @@ import type { Track } from "../../race/track.js";
 import { safeVerdictsOn, type Survey, type Verdicts } from "../../report/outcomes.js";
 import type { Unused } from "../../report/results.js";
 import { smallestFirst, withoutCopy } from "../../systems/instances.js";
+import type { System } from "../../systems/system.js";
 import { InputError } from "../../text/diagnostic.js";
 import { stateGoals, withStepGoals } from "../../translators/probes.js";
 import type { Translation } from "../../translators/translate.js";
@@ -33,6 +35,8 @@ const FAMILY_SHARE = 0.1;
 /** A family of few steps can mostly be surveyed whole, so it is worth a longer wait. */
 const LEAST_FAMILY_SECONDS = { small: 0.6, large: 0.1 };
 const FEW_STEPS = 30;
+
+const UNSURVEYED: Unused = { steps: [], states: [], complete: false };
 
 function shareOf(whole: Budget): Budget {
   const seconds = Math.min(MOST_SECONDS, SHARE_OF_THE_BUDGET * whole.seconds);
@@ -59,15 +63,18 @@ function withProbes(translation: Translation): Translation {
 /** It takes the theory that gave the verdicts, since the other may be too hard. */
 export async function surveySystem(
   track: Track,
-  { theories, goals }: Inquiry,
+  { system, theories, goals }: Inquiry,
   { decisions }: Verdicts,
   whole: Budget,
 ): Promise<Survey> {
   const budget = shareOf(whole);
   const proofs = safeVerdictsOn(goals, decisions).map(({ countermodel }) => countermodel);
-  const single = theories.onlyFlat;
+  const listed = theories.hasProgram ? untakenInLists(system, proofs) : undefined;
+  if (listed) return { unused: listed };
+  const single = theories.hasProgram ? undefined : theories.onlyFlat;
   if (single && !proofs.some(isIndexed)) return { unused: await surveyFlat(track, single, budget) };
   const indexed = theories.indexed();
+  if (!indexed && theories.hasProgram) return { unused: UNSURVEYED };
   if (!indexed) return { unused: await surveyEachSize(track, theories, budget) };
 
   const { surveyFamily } = await import("./family-survey.js");
@@ -76,13 +83,33 @@ export async function surveySystem(
   return surveyFamily(track, theories, proofs, budget.part(seconds));
 }
 
+/**
+ * The checker has seen each step that a listed state takes. Undefined unless some proof lists the
+ * states of every instance. A program's moves are its steps.
+ */
+function untakenInLists(
+  { steps }: System,
+  proofs: readonly Safe["countermodel"][],
+): Unused | undefined {
+  for (const proof of proofs) {
+    const parts = proof.kind === "size by size" ? proof.parts : [{ countermodel: proof }];
+    const lists = parts.flatMap(({ countermodel }) =>
+      countermodel.kind === "states" ? [new Set(countermodel.unused)] : [],
+    );
+    if (lists.length < parts.length) continue;
+    const untaken = steps.filter((_, move) => lists.every((unused) => unused.has(move)));
+    return { steps: untaken.map(({ name }) => name), states: [], complete: true };
+  }
+  return undefined;
+}
+
 /** What no copy uses at any size of a range. */
 async function surveyEachSize(track: Track, family: Arena, budget: Budget): Promise<Unused> {
   const used = new Set<string>();
   const found = { steps: new Set<string>(), states: new Set<string>(), complete: true };
   for (const values of smallestFirst(family.constants)) {
     const translation = prepared(budget, () => family.flat(values));
-    if (!translation) return { steps: [], states: [], complete: false };
+    if (!translation) return UNSURVEYED;
     const { steps, states, complete } = await surveyFlat(track, translation, budget);
 
     const { system } = translation;
@@ -101,7 +128,7 @@ async function surveyEachSize(track: Track, family: Arena, budget: Budget): Prom
 
 async function surveyFlat(track: Track, translation: Translation, budget: Budget): Promise<Unused> {
   const probed = prepared(budget, () => withProbes(translation));
-  if (!probed) return { steps: [], states: [], complete: false };
+  if (!probed) return UNSURVEYED;
 
   const { system, theory } = probed;
   const goals = [...theory.goals.keys()];

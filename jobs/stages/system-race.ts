@@ -25,10 +25,17 @@ export async function raceOnSystem(
   budget: Budget,
 ): Promise<Verdicts> {
   const { theories, flat, goals } = inquiry;
-  track.prepare((flat ?? theories.indexed())?.theory.rules ?? []);
-  if (!flat) track.startTogether();
+  if (theories.isSearchedAlone) track.prepare(flat?.theory.rules ?? []);
+  else {
+    track.prepare(theories.indexed()?.theory.rules ?? []);
+    track.startTogether();
+  }
 
-  const referee = new SystemReferee(theories, goals, budget, !options.verdictsOnly);
+  const referee = new SystemReferee(theories, goals, budget, {
+    shortens: !options.verdictsOnly,
+    // Murphi's users expect the first error at once, and seldom have a model that is sound past it.
+    endsAtViolation: theories.hasProgram && theories.aim === "properties",
+  });
   const finish: Finish =
     goals.length > 0
       ? await track.run(new LanePlan(inquiry, referee, options, budget).lanes(), referee)

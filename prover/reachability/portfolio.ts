@@ -36,9 +36,11 @@ export class ReachabilityProver {
     return this.board.setbacks;
   }
 
-  run(role: Role = "all"): Search<Finding> {
+  /** With `isListed`, the states are left to the search on the finite theory. */
+  run(role: Role = "all", isListed: boolean = false): Search<Finding> {
     this.board.isProving = role !== "hunt";
     this.board.forwardIsExact = role !== "hunt";
+    if (role !== "hunt" && !isListed) this.startRows(["list"], this.goals);
     this.startRows(role === "all" ? ["prove", "hunt"] : [role], this.goals);
     return this.scheduler.run();
   }

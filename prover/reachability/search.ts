@@ -23,11 +23,11 @@ export interface SearchRow {
   readonly name: string;
   readonly appliesTo: (theory: ReachabilityTheory) => boolean;
   /**
-   * Searches that "prove" and that "hunt" start at once, and may be given to different threads. One
-   * that is to "shorten" starts on a single goal, when that gets a derivation which may not be a
-   * shortest.
+   * Searches that "list", "prove" and "hunt" start at once, and the last may be given to another
+   * thread. One that is to "shorten" starts on a single goal, when that gets a derivation which may
+   * not be a shortest.
    */
-  readonly role: "prove" | "hunt" | "shorten";
+  readonly role: "list" | "prove" | "hunt" | "shorten";
   /** The part of the goals that it takes. By default, all. */
   readonly takes?: (board: Board, goal: number) => boolean;
   /** Whether a goal needs it only until there is a verdict, or until a trace is a shortest too. */

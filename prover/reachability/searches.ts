@@ -19,7 +19,7 @@ export const SEARCHES: readonly SearchRow[] = [
   {
     name: "forward, through a finite state space",
     appliesTo: isFiniteState,
-    role: "prove",
+    role: "list",
     until: "shortest",
     share: 9,
     start: searchBreadthFirst,

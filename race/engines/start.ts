@@ -3,7 +3,7 @@ import type { Task } from "../messages.js";
 import { findUnused, findUsed, type InvariantTest, restate, surveyGoals } from "./follow-ups.js";
 import { findModels, refute } from "./problems.js";
 import type { Running } from "./running.js";
-import { deriveInPaper, findCountermodels, proveReachability } from "./systems.js";
+import { deriveInPaper, findCountermodels, listAndProve, proveReachability } from "./systems.js";
 
 export async function startEngine(
   task: Task,
@@ -15,7 +15,10 @@ export async function startEngine(
     case "system":
       if (isFinder) return findCountermodels(task, bytes);
       if (task.encoding === "paper") return deriveInPaper(task, bytes);
+      if (task.finite) return listAndProve(task, task.finite, bytes);
       return proveReachability(task, bytes);
+    case "finite":
+      return (await import("./finite.js")).searchFinite(task.theory, task, bytes);
     case "indexed":
       return (await import("./families.js")).searchFamily(task, bytes);
     case "indexed survey":

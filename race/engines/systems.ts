@@ -1,5 +1,6 @@
 /** The engines on a reachability theory. */
 import { clausesOf } from "../../logic/encoding/clauses.js";
+import type { FiniteTheory } from "../../logic/finite/theory.js";
 import { asProblem } from "../../logic/encoding/unsorted.js";
 import { clausify } from "../../logic/first-order/clausify/clausify.js";
 import { named } from "../../logic/first-order/model.js";
@@ -9,6 +10,9 @@ import { OutOfRoom } from "../../text/limits.js";
 import type { Answer, SystemTask } from "../messages.js";
 import { CLOSED, isOpen, standingOf } from "../standings.js";
 import { type Answers, answering, fromProver, type Running, type Yielded } from "./running.js";
+
+/** Of the time and the memory of a thread that also searches backward. */
+const LISTING_SHARE = 0.75;
 
 export async function findCountermodels(task: SystemTask, bytes: number): Promise<Running> {
   const { Finder } = await import("../../finder/finder.js");
@@ -40,10 +44,41 @@ export async function proveReachability(task: SystemTask, bytes: number): Promis
     bytes,
   );
 
-  const search = answering(prover.run(role), fromProver, () => ({
+  const search = answering(prover.run(role, task.finite !== undefined), fromProver, () => ({
     reason: [...prover.setbacks].join("; ") || "its searches ended without an answer",
   }));
   return { search, status: () => ({ clauses: prover.kept }) };
+}
+
+/** The compiled search lists the states, and the backward searches share its thread. */
+export async function listAndProve(
+  task: SystemTask,
+  finite: FiniteTheory,
+  bytes: number,
+): Promise<Running> {
+  const { searchFinite } = await import("./finite.js");
+  const listing = searchFinite(finite, { ...task, role: "list" }, LISTING_SHARE * bytes);
+  const proving = await proveReachability(task, (1 - LISTING_SHARE) * bytes);
+
+  const reasons: string[] = [];
+  function* untilItEnds({ search }: Running): Generator<Yielded, void> {
+    try {
+      reasons.push((yield* search).reason);
+    } catch (error) {
+      if (!(error instanceof OutOfRoom)) throw error;
+      reasons.push(error.message);
+    }
+  }
+  const scheduler = new Scheduler<Answer | Promise<unknown>>();
+  scheduler.add(untilItEnds(listing), () => true, LISTING_SHARE / (1 - LISTING_SHARE));
+  scheduler.add(untilItEnds(proving), () => true);
+
+  const search = answering(
+    scheduler.run(),
+    (answer) => answer,
+    () => ({ reason: reasons.join("; ") }),
+  );
+  return { search, status: listing.status };
 }
 
 /**
