@@ -5,14 +5,13 @@ import {
   BOOLEAN,
   countOf,
   type DataType,
-  type MultisetType,
   valuesIn,
   widthOf,
 } from "../../../systems/program/types.js";
 import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
 import { type Limit, pastLimit } from "../../../text/limits.js";
 import type { Source } from "../../../text/source.js";
-import type { Sorts } from "./symmetry/sorts.js";
+import type { Symmetry } from "./symmetry/symmetry.js";
 import { dataType } from "./syntax.js";
 
 /** With undefined, they fill the 32-bit integers that are not negative. */
@@ -35,22 +34,24 @@ export function largestIn(type: DataType, source: Source, at: number): number {
 export interface Layout {
   readonly cells: readonly Cell[];
   readonly bags: readonly Bag[];
+  /** Set if some multiset is no bag: where its order may matter. */
+  readonly orderMattersAt?: number;
 }
 
 /** The last cell says whether a start has been taken. */
 export function layoutOf(
   { globals }: Program,
-  sorts: Sorts,
-  isBag: (type: MultisetType) => boolean,
+  symmetry: Symmetry,
 ): Layout {
   const cells: Cell[] = [];
   const bags: Bag[] = [];
+  let orderMattersAt: number | undefined;
 
   const add = (type: DataType, indices: Cell["indices"]): void => {
     if (type.kind === "record") {
       for (const field of type.fields) add(field.type, indices);
     } else if (type.kind === "array") {
-      const pieces = sorts.piecesOf(type.index);
+      const pieces = symmetry.piecesOf(type.index);
       const { low, high } = valuesIn(type.index);
       const stride = widthOf(type.element);
       for (let value = low; value <= high; value++) {
@@ -64,10 +65,13 @@ export function layoutOf(
         add(BOOLEAN, indices);
         add(type.element, indices);
       }
-      if (count > 1 && isBag(type)) bags.push({ start, width: 1 + widthOf(type.element), count });
+      if (count < 2) return;
+      const at = symmetry.orderMattersAt(type);
+      if (at === undefined) bags.push({ start, width: 1 + widthOf(type.element), count });
+      orderMattersAt ??= at;
     } else {
       const { low } = valuesIn(type);
-      const holds = sorts
+      const holds = symmetry
         .piecesOf(type)
         .map(({ sort, first }) => ({ sort, first: first - low + 1 }));
       cells.push({ size: countOf(type) + 1, indices, holds });
@@ -76,5 +80,5 @@ export function layoutOf(
 
   for (const { type } of globals) add(dataType(type), []);
   cells.push({ size: 2, indices: [], holds: [] });
-  return { cells, bags };
+  return { cells, bags, orderMattersAt };
 }

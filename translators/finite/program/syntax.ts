@@ -146,13 +146,9 @@ export function constantOf(expression: Expression): number | undefined {
 export function sharedArgument(call: Call, index: number): Designator | undefined {
   const argument = call.arguments[index];
   if (argument.kind !== "designator") return undefined;
-  const given = argument.type;
-  const wanted = call.routine.parameters[index].type;
-  if (given.kind !== "range" || wanted.kind !== "range") {
-    return given.kind === wanted.kind ? argument : undefined;
-  }
-  const isSame = given.low.value === wanted.low.value && given.high.value === wanted.high.value;
-  return isSame ? argument : undefined;
+  const { type } = call.routine.parameters[index];
+  const isShared = type.kind === "range" ? argument.type === type : argument.type.kind === type.kind;
+  return isShared ? argument : undefined;
 }
 
 export interface Member {

@@ -4,6 +4,7 @@ import type { Program, Rule, Variable } from "../../../systems/program/program.j
 import { rerun } from "../../../systems/program/rerun.js";
 import { widthOf } from "../../../systems/program/types.js";
 import { IN_RANGE, type Property, type System } from "../../../systems/system.js";
+import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
 import type { FiniteTranslation } from "../translation.js";
 import { largestIn, layoutOf } from "./cells.js";
 import { valueOf } from "./code/expressions.js";
@@ -11,15 +12,18 @@ import { memory } from "./code/places.js";
 import { assumptionsCode, ruleCode, violationCode } from "./code/rules.js";
 import { run } from "./code/statements.js";
 import type { Place, Workshop } from "./code/unit.js";
-import { NO_SORTS, type Sorts } from "./symmetry/sorts.js";
+import type { Sorts } from "./symmetry/sorts.js";
+import { type Symmetry, symmetryOf } from "./symmetry/symmetry.js";
 import { dataType } from "./syntax.js";
 
 export function translateProgram(system: System): FiniteTranslation {
   const { program, steps } = system;
   if (!program) throw new Error(`${system.name} has no program`);
+  const symmetry = symmetryOf(program);
   return {
     system,
-    theory: theoryOf(system, program),
+    theory: theoryOf(system, program, symmetry),
+    notes: symmetry.notes,
     movesOf: steps.map((_, move) => [move]),
     mayFault: true,
     runOf: ({ moves }) =>
@@ -30,9 +34,10 @@ export function translateProgram(system: System): FiniteTranslation {
   };
 }
 
-function theoryOf({ name, properties }: System, program: Program): FiniteTheory {
-  const workshop = workshopFor(program, NO_SORTS);
-  const { cells, bags } = layoutOf(program, NO_SORTS, () => false);
+function theoryOf({ name, properties }: System, program: Program, symmetry: Symmetry): FiniteTheory {
+  const workshop = workshopFor(program, symmetry);
+  const { sorts, orderedIn } = symmetry;
+  const { cells, bags, orderMattersAt } = layoutOf(program, symmetry);
   const assume = assumptionsCode(workshop, program.assumptions);
 
   const startOf = (start: Rule): FiniteRule => {
@@ -42,20 +47,24 @@ function theoryOf({ name, properties }: System, program: Program): FiniteTheory 
     });
     return { ...code, ordered: [] };
   };
-  const ruleOf = (rule: Rule): FiniteRule => ({ ...ruleCode(workshop, rule, assume), ordered: [] });
+  const ruleOf = (rule: Rule): FiniteRule => ({ ...ruleCode(workshop, rule, assume), ordered: orderedIn(rule) });
   const goalOf = ({ name, bad, invariant }: Property): FiniteGoal => {
     if (invariant) {
-      return { name, kind: "state", test: { ...violationCode(workshop, invariant), ordered: [] } };
+      const test = { ...violationCode(workshop, invariant), ordered: orderedIn(invariant) };
+      return { name, kind: "state", test };
     }
-    if (bad.kind === "deadlock") return { name, kind: "deadlock", orStutters: true };
-    throw new Error(`the property ${name} is not one of a program`);
+    if (bad.kind !== "deadlock") throw new Error(`the property ${name} is not one of a program`);
+    if (orderMattersAt === undefined) return { name, kind: "deadlock", orStutters: true };
+    // A step that only reorders a multiset is no progress, and the theory could not tell.
+    const message = "deadlock cannot be checked, since this may depend on the order in a multiset";
+    throw new InputError([diagnosticAt(program.source, orderMattersAt, message)]);
   };
 
   const starts = program.starts.map(startOf);
   const rules = program.rules.map(ruleOf);
   const goals: FiniteGoal[] = [...properties.map(goalOf), { name: IN_RANGE, kind: "fault" }];
   const { routines, largest } = workshop;
-  return { name, cells, sorts: [], bags, routines, largest, starts, rules, goals };
+  return { name, cells, sorts, bags, routines, largest, starts, rules, goals };
 }
 
 function workshopFor({ source, globals: variables }: Program, sorts: Sorts): Workshop {
