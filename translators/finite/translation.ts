@@ -2,6 +2,7 @@
 import type { FiniteDerivation, FiniteTheory } from "../../logic/finite/theory.js";
 import type { System } from "../../systems/system.js";
 import type { Run } from "../../systems/trace.js";
+import type { Diagnostic } from "../../text/diagnostic.js";
 
 export interface FiniteTranslation {
   readonly system: System;
@@ -14,6 +15,8 @@ export interface FiniteTranslation {
   readonly movesOf: readonly (readonly number[])[];
   /** False only if nothing in the system can fault. */
   readonly mayFault: boolean;
+  /** Located warnings that say why the symmetry of a scalarset is not used, or not all of it. */
+  readonly notes?: readonly Diagnostic[];
   /** Undefined if the system cannot take that run. */
   readonly runOf: (derivation: FiniteDerivation) => Run | undefined;
 }

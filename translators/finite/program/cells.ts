@@ -39,10 +39,7 @@ export interface Layout {
 }
 
 /** The last cell says whether a start has been taken. */
-export function layoutOf(
-  { globals }: Program,
-  symmetry: Symmetry,
-): Layout {
+export function layoutOf({ globals }: Program, symmetry: Symmetry): Layout {
   const cells: Cell[] = [];
   const bags: Bag[] = [];
   let orderMattersAt: number | undefined;

@@ -147,7 +147,8 @@ export function sharedArgument(call: Call, index: number): Designator | undefine
   const argument = call.arguments[index];
   if (argument.kind !== "designator") return undefined;
   const { type } = call.routine.parameters[index];
-  const isShared = type.kind === "range" ? argument.type === type : argument.type.kind === type.kind;
+  const isShared =
+    type.kind === "range" ? argument.type === type : argument.type.kind === type.kind;
   return isShared ? argument : undefined;
 }
 

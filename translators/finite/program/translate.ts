@@ -34,7 +34,11 @@ export function translateProgram(system: System): FiniteTranslation {
   };
 }
 
-function theoryOf({ name, properties }: System, program: Program, symmetry: Symmetry): FiniteTheory {
+function theoryOf(
+  { name, properties }: System,
+  program: Program,
+  symmetry: Symmetry,
+): FiniteTheory {
   const workshop = workshopFor(program, symmetry);
   const { sorts, orderedIn } = symmetry;
   const { cells, bags, orderMattersAt } = layoutOf(program, symmetry);
@@ -47,7 +51,10 @@ function theoryOf({ name, properties }: System, program: Program, symmetry: Symm
     });
     return { ...code, ordered: [] };
   };
-  const ruleOf = (rule: Rule): FiniteRule => ({ ...ruleCode(workshop, rule, assume), ordered: orderedIn(rule) });
+  const ruleOf = (rule: Rule): FiniteRule => ({
+    ...ruleCode(workshop, rule, assume),
+    ordered: orderedIn(rule),
+  });
   const goalOf = ({ name, bad, invariant }: Property): FiniteGoal => {
     if (invariant) {
       const test = { ...violationCode(workshop, invariant), ordered: orderedIn(invariant) };

@@ -94,7 +94,9 @@ export interface Accesses {
 
 export function isSamePath(a: Path, b: Path): boolean {
   const { length } = a.steps;
-  return a.root === b.root && length === b.steps.length && a.steps.every((s, n) => s === b.steps[n]);
+  return (
+    a.root === b.root && length === b.steps.length && a.steps.every((s, n) => s === b.steps[n])
+  );
 }
 
 /** False only if they have no cell in common. `areApart` may know more about two indices. */

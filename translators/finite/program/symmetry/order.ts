@@ -4,7 +4,14 @@
  * whether some round faults does not depend on the order either.
  */
 import type { MultisetType } from "../../../../systems/program/types.js";
-import { type Access, type Loop, mayOverlap, type Name, type Root, shareALoop } from "./accesses.js";
+import {
+  type Access,
+  type Loop,
+  mayOverlap,
+  type Name,
+  type Root,
+  shareALoop,
+} from "./accesses.js";
 
 /** For two rounds whose values are elements of one sort. The loop does not return. */
 export function isUnordered(

@@ -49,8 +49,10 @@ export class Recorder {
   read(path: Path): Name {
     this.record({ kind: "read", path });
     const { root, steps } = path;
-    let text = `${root.id}@${this.versions.get(root) ?? 0}@${this.epoch}`;
-    let newest = root.isGlobal ? 0 : root.id;
+    const version = this.versions.get(root) ?? root.id;
+    let text = `${root.id}@${version}@${this.epoch}`;
+    // A loop that writes what it reads of a global is ordered anyway. A local may be its scratch.
+    let newest = root.isGlobal ? 0 : version;
     for (const step of steps) {
       text += typeof step === "number" ? `.${step}` : `[${step.id}]`;
       if (typeof step !== "number") newest = Math.max(newest, step.newest);
@@ -60,9 +62,8 @@ export class Recorder {
 
   record(access: Omit<Access, "index" | "scopes">): void {
     const { list } = this.accesses;
-    const index = list.length;
-    list.push({ ...access, index, scopes: this.scopes });
-    if (access.kind !== "read") this.versions.set(access.path.root, index + 1);
+    list.push({ ...access, index: list.length, scopes: this.scopes });
+    if (access.kind !== "read") this.versions.set(access.path.root, ++this.lastId);
   }
 
   /** Any cell may have changed. */

@@ -49,7 +49,8 @@ export function candidatesOf(program: Program, groups: Groups): Candidate[] {
     .filter((over) => over.kind === "range");
   const isChosen = (group: Group, value: number): boolean =>
     chosen.some(
-      (over) => groups.ofType(over) === group && over.low.value <= value && value <= over.high.value,
+      (over) =>
+        groups.ofType(over) === group && over.low.value <= value && value <= over.high.value,
     );
 
   const candidates: Candidate[] = [];

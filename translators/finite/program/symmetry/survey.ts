@@ -80,7 +80,10 @@ export class Survey {
   /** Those that only look for something are no suspects, since their code goes on to the end. */
   private suspectsAmong(nodes: readonly Node[]): Quantified[] {
     return nodes
-      .filter((node) => node.kind === "for" || node.kind === "forall" || node.kind === "exists")
+      .filter(
+        (node): node is Quantified =>
+          node.kind === "for" || node.kind === "forall" || node.kind === "exists",
+      )
       .filter(({ quantifier }) => this.sorts.piecesOver(quantifier).length > 0)
       .filter((node) => (node.kind === "for" ? !isSearch(node) : hasEffects([node.body])));
   }

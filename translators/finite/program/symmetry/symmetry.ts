@@ -93,7 +93,9 @@ function notesOn(
     if (spoiledAt !== undefined) return note(spoiledAt, `${unused}: this takes it for a number`);
     if (loopAt !== undefined) return note(loopAt, `${unused}: this loop may depend on its order`);
     if (clearedAt === undefined) return [];
-    return note(clearedAt, `${unused} for ${type.name}_1, which this singles out; 'undefine' would not`);
+    return note(
+      clearedAt,
+      `${unused} for ${type.name}_1, which this singles out; 'undefine' would not`,
+    );
   });
 }
-

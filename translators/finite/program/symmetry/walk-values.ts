@@ -57,7 +57,10 @@ export abstract class ValueWalk extends Recorder {
       case "binary":
         return this.derived(expression.operator, this.values([expression.left, expression.right]));
       case "conditional":
-        return this.derived("?", this.values([expression.condition, expression.yes, expression.no]));
+        return this.derived(
+          "?",
+          this.values([expression.condition, expression.yes, expression.no]),
+        );
       case "not":
       case "is undefined":
         return this.derived(expression.kind, [this.value(expression.operand)]);
@@ -200,6 +203,7 @@ export abstract class ValueWalk extends Recorder {
       return isCompound(type) ? this.freshCells() : name;
     });
     if (this.running.has(routine) || ++this.calls > MOST_CALLS) {
+      for (const bound of given) if ("root" in bound) this.read(bound);
       this.accesses.skipped.add(routine);
       this.opaque++;
       return this.forget();

@@ -1,10 +1,5 @@
 /** The accesses of statements, rules and claims. */
-import type {
-  Claim,
-  Expression,
-  Rule,
-  Statement,
-} from "../../../../systems/program/program.js";
+import type { Claim, Expression, Rule, Statement } from "../../../../systems/program/program.js";
 import { asKind, constantOf, limitsOf, type Of } from "../syntax.js";
 import { type Accesses, type Fact, isSamePath } from "./accesses.js";
 import { ValueWalk } from "./walk-values.js";
