@@ -3,7 +3,7 @@ import { conditional, isNever, value } from "../../logic/indexed/build.js";
 import type { Formula, Term } from "../../logic/indexed/formula.js";
 import { MOST_FINITE_VALUES, MOST_OUTSIDE_VALUES, type Range } from "../../logic/indexed/theory.js";
 import type { Domain } from "../../systems/schema/schema.js";
-import type { Interval } from "../../systems/types.js";
+import { type Interval, showValue, valueOf } from "../../systems/types.js";
 import { modulo } from "./arithmetic.js";
 import { between, related } from "./comparisons.js";
 import { numberTerm } from "./numbers.js";
@@ -55,9 +55,8 @@ export function closedCoding(domain: Domain, { low, high }: Interval): Coding {
     const kind = domain.kind === "real" ? "real" : "integer";
     return { domain, range: { kind, low, high }, low: 0 };
   }
-  const words = domain.kind === "span" ? undefined : domain.names;
   const name = (at: number): string =>
-    domain.kind === "bool" ? String(low + at === 1) : (words?.[low + at] ?? String(low + at));
+    domain.kind === "span" ? String(low + at) : showValue(valueOf(domain, [low + at]));
   const names = Array.from({ length: high - low + 1 }, (_, at) => name(at));
   return { domain, range: { kind: "finite", names }, low };
 }

@@ -79,6 +79,10 @@ export function translateStep(scope: Scope, step: SchemaStep): TranslatedStep {
     };
   });
   const faults = ways.map((way) => reaches(way, and([chosen, late]), mayTake));
+  if (step.doubt) {
+    const doubt = junction("and", [...inRanges, exactCondition(scope, step.doubt)]);
+    faults.push(doubt.fault, doubt.holds);
+  }
   return { at: step.at, parameters, rules, ways, fault: simplify(space, or(faults)) };
 }
 

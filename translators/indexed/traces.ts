@@ -2,11 +2,14 @@
 import type { IndexedDerivation, IndexedFact } from "../../logic/indexed/theory.js";
 import { evaluate } from "../../systems/evaluate.js";
 import { withoutCopy } from "../../systems/instances.js";
+import { rerun } from "../../systems/program/rerun.js";
+import { boundsOf } from "../../systems/schema/terms.js";
 import { inputsOf, takeStep, violates } from "../../systems/semantics.js";
 import {
   type Family,
   IN_RANGE,
   listedParameters,
+  parameterTuple,
   type State,
   type Step,
   STEP_PROBE,
@@ -41,15 +44,61 @@ export function traceOf(
 ): InstanceTrace | undefined {
   const values = constantsOf(translation, derivation.sizes);
   const system = family.instance(values);
+  const { name } = translation.theory.goals[derivation.goal];
+  const whole = (system.program ? programRunOf : runOf)(translation, derivation, system);
+  const run = whole && endingBadly(system, name, whole);
+  return run && { values, system, trace: describeRun(system, run) };
+}
+
+function runOf(
+  translation: IndexedTranslation,
+  derivation: IndexedDerivation,
+  system: System,
+): Run {
   const reader = new InstanceReader(translation, derivation.sizes, system);
   const states = derivation.facts.map((fact) => reader.stateOf(fact));
   const steps = derivation.steps.flatMap(({ rule, inputs }, at) => {
     if (translation.rules[rule].step >= translation.ownSteps) return [];
     return { ...reader.stepOf(rule, inputs, states[at], states[at + 1]), state: states[at + 1] };
   });
-  const { name } = translation.theory.goals[derivation.goal];
-  const run = endingBadly(system, name, { initial: states[0], steps });
-  return run && { values, system, trace: describeRun(system, run) };
+  return { initial: states[0], steps };
+}
+
+/**
+ * The schema of a program has its steps in order, but states of its own, and perhaps runs that the
+ * program lacks. Its parameters have the program's values in order too, from another least one.
+ */
+function programRunOf(
+  translation: IndexedTranslation,
+  { steps, sizes }: IndexedDerivation,
+  system: System,
+): Run | undefined {
+  const moves = steps.map(({ rule, inputs: given }) => {
+    const { parameters: codings, step: index } = translation.rules[rule];
+    const step = system.steps[index];
+    const inputs = scalarsOf(parameterTuple(step)).map(({ low }, at) => {
+      const least = boundsOf(codings[at].domain).low;
+      if (least.kind !== "constant") throw new Error("a parameter of a program has no least value");
+      return low + integerOf(translation, sizes, codings[at], given[at]) - least.value;
+    });
+    return { step, inputs };
+  });
+  const run = rerun(system, moves);
+  const last = run?.steps.at(-1);
+  if (!run || !last) return run;
+  const before = run.steps.at(-2)?.state ?? run.initial;
+  const isTaken = takeStep(system, last.step, last.inputs, before).kind === "taken";
+  return isTaken ? run : { ...run, steps: run.steps.slice(0, -1) };
+}
+
+function integerOf(
+  { sorts }: IndexedTranslation,
+  sizes: readonly number[],
+  { range, low }: Coding,
+  value: number,
+): number {
+  if (range.kind !== "index") return low + value;
+  return integerAt(sorts[range.sort], sizes[range.sort], value);
 }
 
 /** The run of a step's probe ends with that step. That of any other probe is left as it is. */
@@ -60,9 +109,8 @@ function endingBadly(system: System, goal: string, run: Run): Run | undefined {
   }
   if (goal === IN_RANGE) return endingWith(system, run, system.steps, "fault");
   if (!goal.startsWith(STEP_PROBE)) return run;
-  const steps = system.steps.filter(
-    ({ name }) => withoutCopy(STEP_PROBE + name) === withoutCopy(goal),
-  );
+  const plain = (name: string): string => (system.program ? name : withoutCopy(name));
+  const steps = system.steps.filter(({ name }) => plain(STEP_PROBE + name) === plain(goal));
   return endingWith(system, run, steps, "taken");
 }
 
@@ -133,9 +181,8 @@ export class InstanceReader {
     );
   }
 
-  integerOf({ range, low }: Coding, value: number): number {
-    if (range.kind !== "index") return low + value;
-    return integerAt(this.translation.sorts[range.sort], this.sizes[range.sort], value);
+  integerOf(coding: Coding, value: number): number {
+    return integerOf(this.translation, this.sizes, coding, value);
   }
 
   stateOf(fact: IndexedFact): State {

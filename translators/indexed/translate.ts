@@ -5,6 +5,7 @@
 import type { IndexedTheory } from "../../logic/indexed/theory.js";
 import { Obstacle, type Schema } from "../../systems/schema/schema.js";
 import { TRUE } from "../../systems/schema/terms.js";
+import { DEADLOCK } from "../../systems/system.js";
 import { InputError } from "../../text/diagnostic.js";
 import { isStackOverflow } from "../../text/limits.js";
 import { withChoicesAhead } from "./choices.js";
@@ -31,8 +32,14 @@ export function translateSchema(
   given: Schema,
   { deadlock }: { readonly deadlock: boolean },
 ): IndexedTranslation {
-  const schema = withChoicesAhead(given);
+  const schema = withChoicesAhead(deadlock ? withOwnDeadlock(given) : given);
   return translateMost(schema, { deadlock, ownSteps: given.steps.length });
+}
+
+function withOwnDeadlock(schema: Schema): Schema {
+  const { properties, deadlock } = schema;
+  if (!deadlock || properties.some(({ name }) => name === DEADLOCK)) return schema;
+  return { ...schema, properties: [...properties, { name: DEADLOCK, bad: deadlock() }] };
 }
 
 function translateMost(schema: Schema, request: Request): IndexedTranslation {
