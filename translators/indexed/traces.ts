@@ -109,8 +109,9 @@ function endingBadly(system: System, goal: string, run: Run): Run | undefined {
   }
   if (goal === IN_RANGE) return endingWith(system, run, system.steps, "fault");
   if (!goal.startsWith(STEP_PROBE)) return run;
-  const plain = (name: string): string => (system.program ? name : withoutCopy(name));
-  const steps = system.steps.filter(({ name }) => plain(STEP_PROBE + name) === plain(goal));
+  const steps = system.steps.filter(
+    ({ name }) => withoutCopy(STEP_PROBE + name) === withoutCopy(goal),
+  );
   return endingWith(system, run, steps, "taken");
 }
 
