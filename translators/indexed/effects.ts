@@ -131,9 +131,11 @@ export class Changes {
         terms: [term],
       });
       const write = { field, each, condition, at, value: terms[0] };
-      if (loop.each.length > 0) this.clashes.push(meetsItself(space, places));
-      for (const earlier of this.writes) {
-        if (earlier.field === field) this.clashes.push(meet(space, dimensions, earlier, write));
+      if (!space.schema.assignsOnce) {
+        if (loop.each.length > 0) this.clashes.push(meetsItself(space, places));
+        for (const earlier of this.writes) {
+          if (earlier.field === field) this.clashes.push(meet(space, dimensions, earlier, write));
+        }
       }
       this.writes.push(write);
     }

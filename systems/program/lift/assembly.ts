@@ -68,6 +68,7 @@ export class Assembly {
       steps: steps.map((run) => this.step(run)),
       properties: claims.map((run) => this.property(run)),
       hints: [],
+      assignsOnce: true,
       deadlock: () => allOf([this.started, this.term(stuckOf(frame, steps, leaves))]),
     };
   }
