@@ -84,6 +84,13 @@ export function machineOf(theory: FiniteTheory, goals: readonly number[]): Machi
   return { ...load<Code>(constants, source), theory, state, inputs, renamed };
 }
 
+/** As many of these numbers as the move has parameters. */
+export function inputsOf({ theory }: Machine, move: number, numbers: Float64Array): number[] {
+  const { starts, rules } = theory;
+  const { parameters } = move < starts.length ? starts[move] : rules[move - starts.length];
+  return parameters.map((_, at) => numbers[at]);
+}
+
 interface Kind {
   readonly BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, offset?: number, length?: number): Cells;

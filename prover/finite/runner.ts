@@ -1,7 +1,7 @@
 /** Runs moves on real states, with nothing renamed or sorted, to write out a derivation. */
 import type { FiniteGoal, Move } from "../../logic/finite/theory.js";
 import { FAULTED, TAKEN } from "./code/writer.js";
-import type { Machine } from "./machine.js";
+import { inputsOf, type Machine } from "./machine.js";
 import type { Packer } from "./packer.js";
 import { areEqual } from "./store.js";
 
@@ -37,9 +37,8 @@ export class Runner {
 
   /** The move that has just ended. */
   moveOf(move: number, ending: number): Move {
-    const { theory, state } = this.machine;
-    const rule = theory.starts[move] ?? theory.rules[move - theory.starts.length];
-    const inputs = rule.parameters.map((_, at) => this.machine.inputs[at]);
+    const { state } = this.machine;
+    const inputs = inputsOf(this.machine, move, this.machine.inputs);
     return ending === TAKEN ? { move, inputs, cells: Array.from(state) } : { move, inputs };
   }
 
