@@ -43,10 +43,10 @@ class Shrinker {
 
   *shrink(given: Move[]): Pausable<Move[]> {
     let run = given;
-    for (let before = Infinity; run.length < before && this.effort > 0; ) {
+    for (let before = Infinity; run.length < before && this.effort > 0;) {
       before = run.length;
       run = this.replayed([], yield* this.shortcuts(run)) ?? run;
-      for (let stretch = run.length >> 1; stretch >= 1; ) {
+      for (let stretch = run.length >> 1; stretch >= 1;) {
         run = yield* this.withoutStretches(run, stretch);
         stretch = stretch > 2 * SHORT_STRETCH ? stretch >> 1 : Math.min(stretch - 1, SHORT_STRETCH);
       }
@@ -86,7 +86,7 @@ class Shrinker {
   private *withoutStretches(given: Move[], stretch: number): Pausable<Move[]> {
     let run = given;
     const stride = stretch > SHORT_STRETCH ? stretch : 1;
-    for (let end = run.length; end > stretch && this.effort > 0; ) {
+    for (let end = run.length; end > stretch && this.effort > 0;) {
       run = this.replayed(run.slice(0, end - stretch), run.slice(end)) ?? run;
       end = Math.min(end - stride, run.length);
       yield;
@@ -99,7 +99,7 @@ class Shrinker {
     const { machine, runner } = this;
     const places = new Map(run.map(({ cells }, at) => [hashOf(cells), at]));
     const moves: Move[] = [];
-    for (let reached = -1; reached < run.length - 1; ) {
+    for (let reached = -1; reached < run.length - 1;) {
       const state = run[reached]?.cells;
       let best = run[++reached];
       runner.each(state, (move, ending) => {
