@@ -5,7 +5,7 @@ import { load, LOADED } from "./scripts/loaders.js";
 const SOAK = {
   include: [
     "test/{checker,finder,logic,prover,sat,translators}/**/*.test.ts",
-    "test/end-to-end/{differential,identities,routes,shifted,fuzz,leaks}.test.ts",
+    "test/end-to-end/{differential,murphi-differential,identities,routes,shifted,fuzz,leaks}.test.ts",
     "test/systems/fcm/lift.test.ts",
   ],
   testTimeout: 0,

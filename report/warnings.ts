@@ -1,5 +1,5 @@
 /** What a reader of a system's verdicts should be wary of. */
-import { IN_RANGE } from "../systems/system.js";
+import { IN_RANGE, type System } from "../systems/system.js";
 import type { Diagnostic } from "../text/diagnostic.js";
 import { grouped, listed, plural } from "../text/words.js";
 import type { Question, Survey } from "./outcomes.js";
@@ -38,13 +38,17 @@ export function warningsOf(
   if (flat?.theory.initial.length === 0 || survey?.neverStarts) {
     warnings.push(warning("the system has no initial state, so nothing can go wrong"));
   }
-  return survey ? [...warnings, ...unusedWarnings(survey.unused)] : warnings;
+  return survey ? [...warnings, ...unusedWarnings(system, survey.unused)] : warnings;
 }
 
-function unusedWarnings({ steps, states }: Unused): Diagnostic[] {
+function unusedWarnings({ program }: System, { steps, states }: Unused): Diagnostic[] {
   const messages: string[] = [];
   if (steps.length > 0) {
-    messages.push(`${plural(steps.length, "step")} can never fire: ${named(steps)}`);
+    // The name of a rule may have spaces and commas.
+    const names = program ? steps.map((name) => `"${name}"`) : steps;
+    messages.push(
+      `${plural(steps.length, program ? "rule" : "step")} can never fire: ${named(names)}`,
+    );
   }
   if (states.length > 0) {
     const subject = plural(states.length, "state is", "states are");

@@ -62,6 +62,8 @@ align-items: start; }
 .program .state td { white-space: normal; overflow-wrap: anywhere; min-width: 8rem; }
 .program .row { display: flex; gap: .7rem; padding: .3rem .7rem; cursor: pointer; \
 border-bottom: 1px solid var(--rule); } .program .row > span { min-width: 1.3rem; }
+.program .row .values div { padding-left: 2ch; text-indent: -2ch; } \
+.program .state .changed td::after { content: " ◂"; }
 .program .row.on { background: var(--wash); box-shadow: inset 3px 0 var(--mark); }
 .program section + section { border-top: 1px solid var(--rule); } \
 .program .state th { width: 50%; }

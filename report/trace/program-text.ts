@@ -71,8 +71,16 @@ function broken(first: string, text: string, width: number, rest: string): strin
   return hanging(first, text, width - (rest.length - first.length), rest);
 }
 
+/** The place is never broken, so that an editor can follow it. */
 function errorLines(error: ModelError, width: number): string[] {
-  const [heading, ...quotation] = formatDiagnostic({ severity: "error", ...error }).split("\n");
+  const [place, ...quotation] = formatDiagnostic({
+    ...error,
+    severity: "error",
+    message: "",
+  }).split("\n");
+  const message = printable(error.message);
+  const fits = widthOf(place + message) <= width;
+  const heading = fits ? [place + message] : [place.trimEnd(), ...hanging("  ", message, width)];
   const calls = callsOf(error).flatMap((call) => hanging("  ", printable(call), width));
-  return [...hanging("", heading, width - 2, "  "), ...quotation, ...calls];
+  return [...heading, ...quotation, ...calls];
 }

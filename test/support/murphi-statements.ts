@@ -5,6 +5,7 @@ import {
   condition,
   copyOf,
   designator,
+  hasMultiset,
   isSimple,
   literalsOf,
   selected,
@@ -34,6 +35,7 @@ function statement(scope, depth) {
     [3, () => procedureCall(scope)],
     [4, () => multisetChange(scope)],
     [slips(scope), () => assertion(scope)],
+    [Boolean(style.unruly && scope.mayAssume), () => [`assume ${condition(scope, 1)};`]],
     nested(4, branch),
     nested(2, switchOn),
     nested(3, parallelLoop),
@@ -44,10 +46,9 @@ function statement(scope, depth) {
   ]);
 }
 
-const hasMultiset = (type) => type.kind === "multiset" || type.element?.kind === "multiset";
-
 function assignment(scope) {
-  const target = designator(scope, (part) => part.writable && !hasMultiset(part.type));
+  const isFit = ({ writable, type }) => writable && (scope.style.unruly || !hasMultiset(type));
+  const target = designator(scope, isFit);
   const value = target && (target.optional ? copyOf : term)(scope, target.type);
   return value && value !== target.text ? [`${target.text} := ${value};`] : undefined;
 }

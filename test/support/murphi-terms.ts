@@ -9,6 +9,9 @@ export const BOOL = { kind: "boolean", text: "boolean" };
 
 export const isSimple = ({ kind }) => !["record", "array", "multiset"].includes(kind);
 
+export const hasMultiset = (type) =>
+  partsOf({ type }).some((part) => part.type.kind === "multiset");
+
 /** The first of the makers, in a random order by weight, that can make something here. */
 export function attempt({ dice }, weighted) {
   const makers = weighted.flatMap(([weight, make]) => Array(Number(weight)).fill(make));
@@ -190,6 +193,7 @@ export function condition(scope, depth = 2) {
       [deeper, () => callOf(scope, BOOL, depth - 1)],
       [deeper, () => `(${number(scope, 1)} ${dice.pick(ORDERS)} ${number(scope, 0)})`],
       [1, () => membership(scope)],
+      [2 * scope.style.unruly, () => wholeComparison(scope)],
     ]) ?? "true"
   );
 }
@@ -213,6 +217,12 @@ export function comparison(scope, depth = 0) {
     `(IsUndefined(${cell.text}) | ${test})`,
     `IsUndefined(${cell.text})`,
   ]);
+}
+
+function wholeComparison(scope) {
+  const left = designator(scope, ({ type }) => !isSimple(type) && !hasMultiset(type));
+  const right = left && designator(scope, ({ type }) => type === left.type);
+  return right && `(${left.text} ${scope.dice.pick(["=", "!="])} ${right.text})`;
 }
 
 function membership(scope) {

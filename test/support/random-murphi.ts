@@ -16,6 +16,7 @@ import {
   comparison,
   condition,
   designator,
+  hasMultiset,
   isSimple,
   partsOf,
   selection,
@@ -24,18 +25,22 @@ import {
   withRoots,
   withValue,
 } from "./murphi-terms.js";
+import { cellOf, globalsOf, typesOf } from "./murphi-types.js";
 
 /**
  * With `liftable` there is no multiset, no `while`, no recursion, no number for a node, and no loop
  * whose rounds meet. With `portable` there is nothing that CMurphi lacks or leaves to C++.
+ * With `unruly` there are also assumptions, functions with effects, whole records compared and
+ * multisets copied, and multisets in odd places.
  */
-export function murphiModel(dice, { liftable = false, portable = false } = {}) {
+export function murphiModel(dice, { liftable = false, portable = false, unruly = false } = {}) {
   let names = 0;
-  const style = { liftable, portable, isCareless: dice.below(5) < 2 };
+  const style = { liftable, portable, unruly, isCareless: dice.below(5) < 2 };
   const types = typesOf(dice, style);
   const roots = globalsOf(dice, types, style);
   const fresh = (prefix) => `${prefix}${++names}`;
-  const scope = { dice, style, types, roots, values: [], functions: [], procedures: [], fresh };
+  const routines = { functions: [], changers: [], procedures: [] };
+  const scope = { dice, style, types, roots, values: [], ...routines, fresh };
 
   const size = dice.pick([2, 2, 3]);
   const lines = [
@@ -51,82 +56,12 @@ export function murphiModel(dice, { liftable = false, portable = false } = {}) {
     ...dice.some(1, 3, () => rule(scope)).flat(),
     ...dice.some(0, 2, () => stirring(scope)).flat(),
     ...dice.some(1, 3, () => invariant(scope)).flat(),
+    ...(unruly && dice.maybe(5) ? [`assume ${likely(scope)};`] : []),
   ];
   return { name: "random.m", text: `${lines.join("\n")}\n`, size };
 }
 
 export const randomMurphi = (options) => generated((dice) => murphiModel(dice, options));
-
-function enumeration(text, literals) {
-  return { kind: "enum", text, literals, definition: `enum { ${literals.join(", ")} }` };
-}
-
-function range(text, low, high, count, literals) {
-  return { kind: "range", text, low, high, count, literals, definition: `${low}..${high}` };
-}
-
-function typesOf(dice, { liftable, portable }) {
-  const scalarset = (text, size) => ({ kind: "scalarset", text, definition: `scalarset(${size})` });
-  const plain = dice.pick([
-    range("NODE", 1, "N", "N", ["1", "N"]),
-    range("NODE", 0, "N - 1", "N", ["0"]),
-  ]);
-  const node = { ...(dice.maybe(3) ? plain : scalarset("NODE", "N")), isNode: true };
-  const phase = enumeration("PHASE", ["Idle", "Busy", "Done"]);
-  const low = dice.pick([0, 0, 1, -1]);
-  const numbers = [low, low + 1, low + 2].map((value) => (value < 0 ? `(${value})` : `${value}`));
-  const small = range("SMALL", low, low + 2, 3, numbers);
-  const home = enumeration("HOME", ["Home", "Away"].slice(0, 1 + dice.below(2)));
-  const data = dice.maybe(3) ? [scalarset("DATA", 2)] : [];
-
-  // CMurphi goes through a union in the order in which its members are declared.
-  const members = portable || dice.maybe() ? [home, node] : [node, home];
-  const definition = `union { ${members.map(({ text }) => text).join(", ")} }`;
-  const hasUnion = node.kind === "scalarset" && dice.maybe(liftable ? 4 : 2);
-  const unions = hasUnion ? [{ kind: "union", text: "ANY", members, definition }] : [];
-
-  const simple = [BOOL, BOOL, phase, small, node, ...data, ...unions];
-  const fields = dice.some(1, 2, (at) => ({ name: `f${at}`, ...cellOf(dice, simple) }));
-  const listed = fields.map(({ name, type }) => `${name}: ${type.text};`).join(" ");
-  const record = { kind: "record", text: "ITEM", fields, definition: `record ${listed} end` };
-  const declared = [phase, small, home, node, ...data, ...unions, record];
-  const indices = [BOOL, small, ...data, ...(liftable ? [] : unions)];
-  return { node, phase, small, union: unions[0], record, simple, indices, declared };
-}
-
-function cellOf(dice, types) {
-  const type = dice.pick(types);
-  return { type, optional: isSimple(type) && dice.maybe(3) };
-}
-
-function globalsOf(dice, types, { liftable }) {
-  const { node, phase, record, simple, indices, declared } = types;
-  const declare = (type, definition) => {
-    declared.push({ ...type, text: `T${declared.length}`, definition });
-    return declared.at(-1);
-  };
-  const array = (index, element) =>
-    declare({ kind: "array", index, element }, `array [${index.text}] of ${element.text}`);
-  const multiset = (element, capacity) =>
-    declare({ kind: "multiset", element, capacity }, `multiset [${capacity}] of ${element.text}`);
-
-  const element = () => dice.pick([record, record, ...simple]);
-  const others = dice.some(1, 3, () => cellOf(dice, [record, ...simple]));
-  if (dice.maybe()) others.push({ type: array(node, element()) });
-  else if (dice.maybe(4)) others.push({ type: array(node, array(node, BOOL)) });
-  else if (dice.below(3) > 0) others.push({ type: array(dice.pick(indices), dice.pick(simple)) });
-  if (!liftable && dice.maybe(3)) {
-    const bag = multiset(dice.pick([phase, ...others.map(({ type }) => type).filter(isFlat)]), 2);
-    others.push({ type: dice.maybe(4) ? array(node, bag) : bag });
-  }
-  const globals = others.map((global, at) => ({ ...global, text: `g${at}` }));
-  return [{ text: "phase", type: array(node, phase) }, ...globals].map((global) => ({
-    ...global,
-    writable: true,
-  }));
-}
-
-const isFlat = ({ kind }) => kind !== "array";
 
 /** The declarations of some locals, `begin`, and what `bodyOf` makes in their scope. */
 function withLocals(scope, bodyOf) {
@@ -146,21 +81,23 @@ function withLocals(scope, bodyOf) {
   return [...heading, ...block("begin", [...firsts.flat(), ...body])];
 }
 
-/** A function changes nothing but its locals, so that a guard may call it. */
+/** A guard may call the `functions`, which change only their locals, and not the `changers`. */
 function routine(outer) {
-  const { dice, types, fresh } = outer;
+  const { dice, style, types, fresh } = outer;
   const result = dice.maybe() ? dice.pick([BOOL, types.record, ...types.simple]) : undefined;
+  const mayChange = !result || (style.unruly && dice.maybe());
+  const wholes = style.unruly ? outer.roots.map(({ type }) => type) : [];
   const parameters = dice.some(0, 2, () => {
-    const { type, optional } = cellOf(dice, [types.node, types.record, ...types.simple]);
-    const writable = !result && !optional && dice.maybe();
+    const { type, optional } = cellOf(dice, [types.node, types.record, ...types.simple, ...wholes]);
+    const writable = mayChange && !optional && dice.maybe();
     return { text: fresh("p"), type, optional, writable, isShared: true };
   });
-  const roots = outer.roots.map((root) => ({ ...root, writable: !result }));
+  const roots = outer.roots.map((root) => ({ ...root, writable: mayChange }));
   const leave = (inner) => {
     const value = result ? term(inner, result) : "";
     return value === undefined ? undefined : `return ${value};`;
   };
-  const procedures = result ? [] : outer.procedures;
+  const procedures = mayChange ? outer.procedures : [];
   const scope = { ...outer, roots: [...roots, ...parameters], procedures, leave };
   const last = result && leave(scope);
   if (result && !last) return [];
@@ -169,7 +106,8 @@ function routine(outer) {
   const mayMiss = last && slips(scope);
   const ending = mayMiss ? block(`if ${condition(scope)} then`, [last]) : [last].filter(Boolean);
   const lines = withLocals(scope, (inner) => [...statements(inner, 1), ...ending]);
-  (result ? outer.functions : outer.procedures).push({ name, parameters, result });
+  const functions = mayChange ? outer.changers : outer.functions;
+  (result ? functions : outer.procedures).push({ name, parameters, result });
   const listed = parameters
     .map(({ text, type, writable }) => `${writable ? "var " : ""}${text}: ${type.text}`)
     .join("; ");
@@ -210,7 +148,8 @@ const likely = (scope) => `(${condition(scope)} | ${condition(scope, 0)})`;
 
 function guarded(scope, guard, last = []) {
   const depth = scope.dice.pick([1, 2]);
-  const body = (inner) => [...statements({ ...inner, leave: () => "return;" }, depth), ...last];
+  const inBody = { functions: [...scope.functions, ...scope.changers], leave: () => "return;" };
+  const body = (inner) => [...statements({ ...inner, ...inBody, mayAssume: true }, depth), ...last];
   return [`rule "${scope.fresh("rule ")}" ${guard} ==>`, ...withLocals(scope, body)];
 }
 
@@ -262,9 +201,10 @@ function rule(scope) {
 
 /** The element is removed last, and nothing before that touches a multiset. */
 function choosing(scope, { multiset, place, element }) {
-  const hasNone = (root) => partsOf(root).every(({ type }) => type.kind !== "multiset");
-  const roots = [...scope.roots.filter(hasNone), { ...element, isShared: true }];
-  const inner = { ...scope, roots, procedures: [] };
+  const writable = scope.style.unruly;
+  const hasNone = ({ type }) => !hasMultiset(type);
+  const roots = [...scope.roots.filter(hasNone), { ...element, isShared: true, writable }];
+  const inner = { ...scope, roots, procedures: [], changers: [] };
   const removal = scope.dice.maybe(5) ? [] : [`MultiSetRemove(${place}, ${multiset.text});`];
   const lines = guarded(inner, likely(inner), removal);
   return block(`choose ${place}: ${multiset.text} do`, lines);
@@ -273,6 +213,12 @@ function choosing(scope, { multiset, place, element }) {
 function invariant(scope) {
   const { dice, types } = scope;
   const heading = `invariant "${scope.fresh("claim ")}"`;
+  const chosen = scope.style.unruly && dice.maybe() && selection(scope);
+  if (chosen) {
+    const claim = `${heading} ${likely(withRoots(scope, chosen.element))};`;
+    return block(`choose ${chosen.place}: ${chosen.multiset.text} do`, [claim]);
+  }
+
   const [one, inner] = withValue(scope, "x", types.node);
   const [other, innermost] = withValue(inner, "y", types.node);
   const rare = (at) =>
