@@ -4,7 +4,7 @@ import type { Countermodel, IndexedCountermodel, ListedStates } from "../logic/a
 import { isCompact, type ReachabilityTheory } from "../logic/reachability/theory.js";
 import { clausesOf } from "../logic/encoding/clauses.js";
 import type { Sizes } from "../systems/instances.js";
-import type { System } from "../systems/system.js";
+import { asDeclared, type System } from "../systems/system.js";
 import { describeRun, type Run, runOf, ForeignTrace, type Trace } from "../systems/trace.js";
 import { Undecided } from "./cover.js";
 import { invariantFlaw } from "./invariant.js";
@@ -135,7 +135,8 @@ function checkSafe(theory: ReachabilityTheory, claim: SafeClaim): SafeClaim | st
   return flaw ?? claim;
 }
 
-function checkUnsafe(system: System, claim: UnsafeClaim): Omit<Unsafe, keyof Checked> | string {
+function checkUnsafe(given: System, claim: UnsafeClaim): Omit<Unsafe, keyof Checked> | string {
+  const system = asDeclared(given);
   const { property, sizes } = claim;
   const run = runOf(system, claim.trace);
   const replayed = replay(system, property, run);

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../text/diagnostic.js";
 import type { Blame } from "../text/problems.js";
 import { conditional, constant, type Expr } from "./expression.js";
+import type { Discipline } from "./channels/discipline.js";
 import type { Claim, Program, Rule } from "./program/program.js";
 import type { Schema, SizeConstant } from "./schema/schema.js";
 import {
@@ -34,6 +35,15 @@ export interface System {
    * and then its rules, so a run is given by its steps and their inputs alone.
    */
   readonly program?: Program;
+  /** Set where this stands for a system whose channels the engines cannot take as they are. */
+  readonly encoding?: Encoding;
+}
+
+/** The steps of the two systems run parallel, and the declared one's inputs come first. */
+interface Encoding {
+  /** Traces are told of this system, and replayed on it. */
+  readonly declared: System;
+  readonly declaredState: (state: State) => State;
 }
 
 /** The systems that one text describes, which differ in the values of some constants. */
@@ -93,9 +103,8 @@ export interface Variable {
   readonly observer?: boolean;
 }
 
-export interface Channel {
+export interface Channel extends Discipline {
   readonly name: string;
-  readonly lossy: boolean;
   readonly message: Type;
 }
 
@@ -189,7 +198,7 @@ export interface Property {
 export interface State {
   /** By slot. */
   readonly values: readonly number[];
-  /** The ranks of each channel's messages, oldest first. */
+  /** The ranks of each channel's messages, oldest first, or if it is unordered, least first. */
   readonly queues: readonly (readonly number[])[];
 }
 
@@ -226,8 +235,13 @@ export function isFlat({ variables, steps }: System): boolean {
   );
 }
 
+export function asDeclared(system: System): System {
+  return system.encoding?.declared ?? system;
+}
+
 /** A property that is declared under that name comes first. */
-export function withDeadlock(system: System): System {
+export function withDeadlock(given: System): System {
+  const system = asDeclared(given);
   if (system.properties.some(({ name }) => name === DEADLOCK)) return system;
   const deadlock: Property = { name: DEADLOCK, bad: { kind: "deadlock" } };
   const changed = { ...system, properties: [...system.properties, deadlock] };
@@ -242,7 +256,8 @@ export function ownerOf(step: string): string | undefined {
   return step.includes(".") ? step.slice(0, step.lastIndexOf(".")) : undefined;
 }
 
-export function withLossyChannels(system: System): System {
+export function withLossyChannels(given: System): System {
+  const system = asDeclared(given);
   const { family } = system;
   if (!family) return allLossy(system);
   let schema: Schema | undefined;

@@ -3,7 +3,7 @@
  * certificates hold.
  */
 import { parameterTuple, type State, type Step, type System } from "./system.js";
-import { numbersOf, rankOf, type Type, type Value, valueAt, valueOf } from "./types.js";
+import { numbersOf, rankOf, scalarsOf, type Type, type Value, valueAt, valueOf } from "./types.js";
 
 interface RunStep {
   readonly step: Step;
@@ -35,10 +35,21 @@ export interface Trace {
 }
 
 export function describeRun(system: System, run: Run): Trace {
+  if (system.encoding) return describeRun(system.encoding.declared, decoded(system.encoding, run));
   return {
     initial: describeState(system, run.initial),
     steps: run.steps.map((taken) => describeStep(system, taken)),
   };
+}
+
+function decoded({ declared, declaredState }: NonNullable<System["encoding"]>, run: Run): Run {
+  const stepsByName = new Map(declared.steps.map((step) => [step.name, step]));
+  const steps = run.steps.map(({ step: encoded, inputs, state }): RunStep => {
+    const step = stepsByName.get(encoded.name) ?? encoded;
+    const own = inputs.slice(0, scalarsOf(parameterTuple(step)).length);
+    return { step, inputs: own, state: declaredState(state) };
+  });
+  return { initial: declaredState(run.initial), steps };
 }
 
 function describeStep(system: System, { step, inputs, state }: RunStep): TraceStep {

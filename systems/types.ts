@@ -30,10 +30,39 @@ export interface Scalar extends Interval {
   readonly mayBeUndefined?: boolean;
 }
 
-export type Type = Scalar | { readonly kind: "tuple"; readonly items: readonly Type[] };
+/** A record is a tuple whose items have names. */
+export interface Tuple<Item> {
+  readonly kind: "tuple";
+  readonly items: readonly Item[];
+  readonly fields?: readonly string[];
+}
 
-/** A value in the system's own words. */
-export type Value = boolean | number | string | readonly Value[];
+export type Type = Scalar | Tuple<Type>;
+
+/** A value in the system's own words. A tuple is a list, and a record an object. */
+export type Value = boolean | number | string | readonly Value[] | RecordValue;
+
+interface RecordValue {
+  readonly [field: string]: Value;
+}
+
+export function isList(value: unknown): value is readonly Value[] {
+  return Array.isArray(value);
+}
+
+/** The same tuple or record, with each item changed. */
+export function mapItems<From, To>(
+  { items, fields }: Tuple<From>,
+  change: (item: From, position: number) => To,
+): Tuple<To> {
+  return { kind: "tuple", items: items.map(change), ...(fields && { fields }) };
+}
+
+/** `(a, b)`, or `{ x: a, y: b }`. */
+export function showItems(items: readonly string[], fields?: readonly string[]): string {
+  if (!fields) return `(${items.join(", ")})`;
+  return `{ ${items.map((item, position) => `${fields[position]}: ${item}`).join(", ")} }`;
+}
 
 /** How a cell of a program is shown while it has no value. It is a keyword there. */
 export const UNDEFINED = "undefined";
@@ -94,7 +123,11 @@ export function allNumbers(type: Type): number[][] {
 export function valueOf(type: Type, numbers: readonly number[]): Value {
   let next = 0;
   const build = (part: Type): Value => {
-    if (part.kind === "tuple") return part.items.map(build);
+    if (part.kind === "tuple") {
+      const items = part.items.map(build);
+      if (!part.fields) return items;
+      return Object.fromEntries(part.fields.map((field, position) => [field, items[position]]));
+    }
     const number = numbers[next++];
     if (part.mayBeUndefined && number === part.low) return UNDEFINED;
     if (part.kind === "real") return realValue(number);
@@ -124,8 +157,9 @@ const WRITTEN_AS = {
 /** The inverse of `valueOf`. Undefined if `value` is not of the type. */
 export function numbersOf(type: Type, value: unknown): number[] | undefined {
   if (type.kind === "tuple") {
-    if (!Array.isArray(value) || value.length !== type.items.length) return undefined;
-    const parts = type.items.map((item, index) => numbersOf(item, value[index]));
+    const items = type.fields ? itemsOfRecord(value, type.fields) : value;
+    if (!isList(items) || items.length !== type.items.length) return undefined;
+    const parts = type.items.map((item, index) => numbersOf(item, items[index]));
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
   if (type.kind === "real") {
@@ -140,8 +174,17 @@ export function numbersOf(type: Type, value: unknown): number[] | undefined {
   return Number.isSafeInteger(number) && contains(type, number) ? [number] : undefined;
 }
 
+/** Undefined unless the value is an object with just so many fields. */
+function itemsOfRecord(value: unknown, fields: readonly string[]): unknown[] | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  const given = new Map<string, unknown>(Object.entries(value));
+  return given.size === fields.length ? fields.map((field) => given.get(field)) : undefined;
+}
+
 export function showValue(value: Value): string {
-  return typeof value === "object" ? `(${value.map(showValue).join(", ")})` : String(value);
+  if (typeof value !== "object") return String(value);
+  if (isList(value)) return showItems(value.map(showValue));
+  return showItems(Object.values(value).map(showValue), Object.keys(value));
 }
 
 export function showRank(type: Type, rank: number): string {
@@ -149,7 +192,7 @@ export function showRank(type: Type, rank: number): string {
 }
 
 export function showType(type: Type): string {
-  if (type.kind === "tuple") return `(${type.items.map(showType).join(", ")})`;
+  if (type.kind === "tuple") return showItems(type.items.map(showType), type.fields);
   if (type.kind === "range") return `${type.low}..${type.high}`;
   return type.names ? `{ ${type.names.join(", ")} }` : type.kind;
 }

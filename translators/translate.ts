@@ -9,6 +9,7 @@ import type {
   ReachabilityTheory,
   Rule,
 } from "../logic/reachability/theory.js";
+import { withPlainChannels } from "../systems/channels/encode.js";
 import { inputsOf, takeStep } from "../systems/semantics.js";
 import {
   type Channel,
@@ -20,7 +21,7 @@ import {
   type Variable,
 } from "../systems/system.js";
 import type { Run } from "../systems/trace.js";
-import { showRank, showValue, sizeOf, valueOf } from "../systems/types.js";
+import { isList, showRank, showValue, sizeOf, valueOf } from "../systems/types.js";
 import { enforce, LIMITS } from "../text/limits.js";
 import { Cases } from "./cases.js";
 import { requireFlat } from "./flat.js";
@@ -51,6 +52,7 @@ export interface Origin {
 }
 
 export interface Translation {
+  /** With plain channels, so that its variables are the theory's columns. */
   readonly system: System;
   /** Its goals are the system's properties in order, and then `in_range`. */
   readonly theory: ReachabilityTheory;
@@ -68,8 +70,9 @@ interface StepClauses {
   readonly faultOrigins: Origin[];
 }
 
-export function translate(system: System, listing: Listing = FOR_SEARCH): Translation {
-  requireFlat(system);
+export function translate(given: System, listing: Listing = FOR_SEARCH): Translation {
+  requireFlat(given);
+  const system = withPlainChannels(given);
   enforceLimits(system);
   const columns = system.variables.map(columnOf);
   const queues = system.channels.map(queueOf);
@@ -164,7 +167,7 @@ function firstTimes(): (clause: object) => boolean {
 
 function labelOf(step: Step, inputs: readonly number[]): string {
   const values = valueOf(parameterTuple(step), inputs);
-  if (typeof values !== "object") return step.name;
+  if (!isList(values)) return step.name;
   const declared = values.filter((_, index) => !step.parameters[index].implicit);
   return declared.length > 0 ? step.name + showValue(declared) : step.name;
 }

@@ -59,7 +59,10 @@ export class Constants {
       return declared;
     }
 
-    if (declared.kind === "tuple") throw new BadSetting(`cannot set '${name.text}': it is a tuple`);
+    if (declared.kind === "tuple") {
+      const noun = declared.fields ? "record" : "tuple";
+      throw new BadSetting(`cannot set '${name.text}': it is a ${noun}`);
+    }
     const number = this.readSetting(name.text, declared);
     globals.problems.strain.number(name.at, number);
     return { ...declared, expr: constant(number) };

@@ -23,8 +23,23 @@
     return { kind: "forall", at, binder, condition: null, effects: [nested] };
   }
 
+  function record(at, entries) {
+    const [fields, items] = [0, 1].map((side) => entries.map((entry) => entry[side]));
+    return { kind: "tuple", at, items, fields };
+  }
+
   const NO_MESSAGE = { kind: "sequence", parts: [] };
+  const NAMES_UNORDERED = /\b(?:type|const|let)\s+unordered\b/;
 }}
+
+{
+  let namesUnordered;
+
+  // Whether the file has a type or a constant of its own that is called 'unordered'.
+  function ownsUnordered() {
+    return (namesUnordered ??= NAMES_UNORDERED.test(input.replace(/\/\/.*|[\u200b]/g, " ")));
+  }
+}
 
 File = _ SYSTEM name:Name declarations:Declaration* { return { name, declarations }; }
 
@@ -37,8 +52,8 @@ Declaration
   = CONST name:Name Is value:Expression { return { kind: "const", name, value }; }
   / CONST name:Name AtLeast value:Expression { return { kind: "const", name, value, open: true }; }
   / TYPE name:Name Is type:Type { return { kind: "type", name, type }; }
-  / CHANNEL places:Declared|1.., Comma| Colon lossy:Lossiness type:Type
-    { return { kind: "channel", places, lossy, type }; }
+  / CHANNEL places:Declared|1.., Comma| Colon discipline:Discipline type:Type capacity:Capacity?
+    { return { kind: "channel", places, ...discipline, type, capacity }; }
   / PROCESS name:Name copies:Copies? "{" _ states:States? members:(Local / Step)* "}" _
     { return { kind: "process", name, copies, states: states ?? [], members }; }
   / MONITOR name:Name "{" _ states:States? members:(Local / Watch)* "}" _
@@ -61,14 +76,25 @@ Initial
   / Is value:Expression { return { kind: "exactly", value }; }
   / AtLeast value:Expression { return { kind: "atLeast", value }; }
 
+Discipline
+  = lossy:Lossiness unordered:(!OwnUnordered UNORDERED)?
+    { return { lossy, unordered: unordered !== null }; }
+  / UNORDERED { return { lossy: false, unordered: true }; }
+
 Lossiness = LOSSY { return true; } / PERFECT { return false; }
+
+OwnUnordered = &UNORDERED &{ return ownsUnordered(); } Type (Capacity / Declaration / !.)
+
+// A step may be called 'capacity', and then a colon or a list of parameters follows.
+Capacity = CAPACITY !(":" / "(" _ (")" / Name Colon)) @Sum
 
 Copies = "[" _ @(Binder / ANY { return "any"; }) "]" _
 
 States = STATES @Name|1.., Comma|
 
 Type
-  = "{" _ names:Name|1.., Comma| "}" _ { return { kind: "enum", at: offset(), names }; }
+  = "{" _ entries:(@Name Colon @Type)|1.., Comma| Comma? "}" _ { return record(offset(), entries); }
+  / "{" _ names:Name|1.., Comma| "}" _ { return { kind: "enum", at: offset(), names }; }
   / low:Sum ".." _ high:Sum { return { kind: "range", at: offset(), low, high }; }
   / "(" _ items:Type|1.., Comma| ")" _ { return tuple(offset(), items); }
   / name:Name { return { kind: "named", at: offset(), name }; }
@@ -140,6 +166,8 @@ Unary
 Primary
   = Literal
   / "(" _ items:Expression|1.., Comma| ")" _ { return tuple(offset(), items); }
+  / OpenRecord entries:(@Name Colon @Expression)|1.., Comma| Comma? "}" _
+    { return record(offset(), entries); }
   / IF condition:Expression THEN yes:Expression ELSE no:Expression
     { return { kind: "if", at: offset(), condition, yes, no }; }
   / kind:Quantifier "(" _ binders:Binder|1.., Comma| ")" _ last:Expression
@@ -163,8 +191,13 @@ Literal
   / value:(TRUE { return true; } / FALSE { return false; })
     { return { kind: "boolean", at: offset(), value }; }
 
-Reference = first:Indexed second:(Dot @Indexed)?
-  { return { kind: "reference", at: offset(), owner: second && first, ...(second ?? first) }; }
+// Only the names that are declared can tell whether `a.b` is a member of a process or a field.
+Reference = first:Indexed second:(Dot @Indexed)? fields:(Dot @Name)*
+  {
+    const owner = second && first;
+    const reference = { kind: "reference", at: offset(), owner, ...(second ?? first) };
+    return fields.length > 0 ? { ...reference, fields } : reference;
+  }
 
 Indexed = name:Name index:(OpenIndex @Index "]" _)? { return { name, index }; }
 
@@ -188,6 +221,8 @@ Message
   / Minus operand:Literal { return { kind: "negate", at: offset(), operand }; }
   / name:Name { return { kind: "reference", at: offset(), owner: null, name, index: null }; }
   / "(" _ items:Message|2.., Comma| ")" _ { return tuple(offset(), items); }
+  / OpenRecord entries:(@Name Colon @Message)|1.., Comma| Comma? "}" _
+    { return record(offset(), entries); }
 
 // Tokens. Those named "an operator" may always follow an operand, so a message leaves them out.
 
@@ -203,6 +238,7 @@ Multiplier "an operator" = @([*/%] / "×" { return "*"; }) _
 OpenIndex "an operator" = "[" _
 Dot "an operator" = "." !"." _
 Operator "an operator" = &['’′]
+OpenRecord "an expression" = "{" _
 Minus "'-'" = [-−] !">" _
 Prime "a prime (')" = ['’′] _
 Is "'='" = "=" !"=" _
@@ -247,6 +283,8 @@ INITIALLY "a declaration" = "initially" !NamePart _
 STATES "'states'" = "states" !NamePart _
 LOSSY "'lossy'" = "lossy" !NamePart _
 PERFECT "'perfect'" = "perfect" !NamePart _
+UNORDERED "'unordered'" = "unordered" !NamePart _
+CAPACITY "'capacity'" = "capacity" !NamePart _
 ANY "'any'" = "any" !NamePart _
 WHEN "'when'" = "when" !NamePart _
 OTHERS "'others'" = "others" !NamePart _

@@ -35,7 +35,7 @@ export type Entity =
   | VariableEntity
   | LetEntity
   | { readonly kind: "constant" | "parameter"; readonly value: () => Typed }
-  | { readonly kind: "channel"; readonly layout: () => Layout }
+  | { readonly kind: "channel"; readonly layout: () => Layout; readonly unordered: boolean }
   | { readonly kind: "process"; readonly process: () => Process };
 
 export class Scope {

@@ -13,7 +13,17 @@ export interface Indexed {
 export interface Reference extends Indexed {
   readonly kind: "reference";
   readonly at: number;
+  /** The `a` of `a.b`, which is a process or a record. */
   readonly owner: Indexed | null;
+  /** The `c` and `d` of `a.b.c.d`. */
+  readonly fields?: readonly Name[];
+}
+
+/** With `fields` it is a record. */
+interface TupleOf<Item> {
+  readonly kind: "tuple";
+  readonly items: readonly Item[];
+  readonly fields?: readonly Name[];
 }
 
 export type Comparator = "==" | "!=" | "<" | "<=" | ">" | ">=";
@@ -42,7 +52,7 @@ export type Term =
           readonly left: Term;
           readonly right: Term;
         }
-      | { readonly kind: "tuple"; readonly items: readonly Term[] }
+      | TupleOf<Term>
       | { readonly kind: "if"; readonly condition: Term; readonly yes: Term; readonly no: Term }
       | { readonly kind: "exists" | "forall"; readonly binder: Binder; readonly body: Term }
       | { readonly kind: "count"; readonly alternatives: readonly Term[] }
@@ -61,7 +71,7 @@ export type TypeTerm = { readonly at: number } & (
   | { readonly kind: "named"; readonly name: Name }
   | { readonly kind: "range"; readonly low: Term; readonly high: Term }
   | { readonly kind: "enum"; readonly names: readonly Name[] }
-  | { readonly kind: "tuple"; readonly items: readonly TypeTerm[] }
+  | TupleOf<TypeTerm>
 );
 
 export type TypeTermOf<Kind extends TypeTerm["kind"]> = TypeTerm & { readonly kind: Kind };
@@ -137,7 +147,9 @@ export interface ChannelDeclaration {
   readonly kind: "channel";
   readonly places: readonly Declared[];
   readonly lossy: boolean;
+  readonly unordered: boolean;
   readonly type: TypeTerm;
+  readonly capacity: Term | null;
 }
 
 export interface Definition {

@@ -1,7 +1,7 @@
 /** Expressions together with their types, and the rules for where a type fits. */
 import { Problem } from "../../text/problems.js";
 import { allOf, binary, conditional, constant, type Expr, sum, within } from "../expression.js";
-import { allNumbers, isInfinite, type Scalar, scalarsOf, sizeOf, type Type } from "../types.js";
+import { allNumbers, isInfinite, mapItems, type Scalar, scalarsOf, showItems, sizeOf, type Tuple, type Type } from "../types.js";
 
 export interface TypedScalar {
   /** A `nat` is any whole number that depends on an unbounded variable, and may be negative. */
@@ -10,11 +10,14 @@ export interface TypedScalar {
   readonly expr: Expr;
 }
 
-export type Typed = TypedScalar | { readonly kind: "tuple"; readonly items: readonly Typed[] };
+export type Typed = TypedScalar | Tuple<Typed>;
 
 /** What `Typed` and `Type` have in common. */
 export type Shape =
-  Omit<TypedScalar, "expr"> | { readonly kind: "tuple"; readonly items: readonly Shape[] };
+  Omit<TypedScalar, "expr"> | Tuple<Shape>;
+
+/** Scalars of some kind, in tuples and records. */
+export type Tree<Leaf> = Leaf | Tuple<Tree<Leaf>>;
 
 export function boolean(expr: Expr): TypedScalar {
   return { kind: "bool", expr };
@@ -24,7 +27,7 @@ export function boolean(expr: Expr): TypedScalar {
 export function typedAs(shape: Shape, exprs: readonly Expr[]): Typed {
   let next = 0;
   const build = (part: Shape): Typed => {
-    if (part.kind === "tuple") return { kind: "tuple", items: part.items.map(build) };
+    if (part.kind === "tuple") return mapItems(part, build);
     return { kind: part.kind, names: part.names, expr: exprs[next++] };
   };
   return build(shape);
@@ -44,19 +47,44 @@ function isNumber(shape: Shape): boolean {
   return shape.kind === "range" || shape.kind === "nat" || shape.kind === "int";
 }
 
-/** All numbers fit each other: whether one is inside a range is a question for `in_range`. */
+/**
+ * All numbers fit each other: whether one is inside a range is a question for `in_range`. Records
+ * fit if they have the same fields, in any order.
+ */
 export function fits(a: Shape, b: Shape): boolean {
   if (a.kind === "tuple" && b.kind === "tuple") {
-    const sameLength = a.items.length === b.items.length;
-    return sameLength && a.items.every((item, index) => fits(item, b.items[index]));
+    const theirs = itemsLike(b, a);
+    return theirs !== undefined && a.items.every((item, index) => fits(item, theirs[index]));
   }
   if (a.kind === "tuple" || b.kind === "tuple") return false;
   if (isNumber(a)) return isNumber(b);
   return a.kind === b.kind && a.names?.join() === b.names?.join();
 }
 
+/** The items in the order of the model's. Undefined if the two have other fields or lengths. */
+function itemsLike<Item>(tuple: Tuple<Item>, model: Tuple<unknown>): readonly Item[] | undefined {
+  const { items, fields } = tuple;
+  if (items.length !== model.items.length) return undefined;
+  if (!fields || !model.fields) return fields === model.fields ? items : undefined;
+  const positions = model.fields.map((field) => fields.indexOf(field));
+  return positions.includes(-1) ? undefined : positions.map((position) => items[position]);
+}
+
+/** A value that fits `shape`, with the fields of its records in the order that they have there. */
+export function arranged<Leaf extends { readonly kind: Scalar["kind"] }>(
+  value: Tree<Leaf>,
+  shape: Shape,
+): Tree<Leaf> {
+  if (value.kind !== "tuple" || shape.kind !== "tuple") return value;
+  const items = itemsLike(value, shape) ?? value.items;
+  return mapItems(shape, (part, position) => arranged(items[position], part));
+}
+
 export function describe(shape: Shape): string {
-  if (shape.kind === "tuple") return `a tuple (${shape.items.map(describe).join(", ")})`;
+  if (shape.kind === "tuple") {
+    const noun = shape.fields ? "a record" : "a tuple";
+    return `${noun} ${showItems(shape.items.map(describe), shape.fields)}`;
+  }
   if (shape.names) return `one of { ${shape.names.join(", ")} }`;
   if (shape.kind === "real") return "a real";
   return shape.kind === "bool" ? "a bool" : "a number";
@@ -65,7 +93,7 @@ export function describe(shape: Shape): string {
 const WHOLE = "a whole number";
 
 export function expectShape(at: number, typed: Typed, shape: Shape): Typed {
-  if (fits(typed, shape)) return typed;
+  if (fits(typed, shape)) return arranged<TypedScalar>(typed, shape);
   if ([typed, shape].some(isNumber) && [typed, shape].some(({ kind }) => kind === "real")) {
     const [expected, found] = shape.kind === "real" ? ["a real", WHOLE] : [WHOLE, "a real"];
     const advice = "the two do not mix, and a real is written with a point, as in 1.0";
@@ -84,8 +112,7 @@ export function equal(left: Typed, right: Typed): Expr {
 /** `if condition then yes else no`, for two values that fit each other. */
 export function either(condition: Expr, yes: Typed, no: Typed): Typed {
   if (yes.kind === "tuple" && no.kind === "tuple") {
-    const items = yes.items.map((item, index) => either(condition, item, no.items[index]));
-    return { kind: "tuple", items };
+    return mapItems(yes, (item, index) => either(condition, item, no.items[index]));
   }
   if (yes.kind === "tuple" || no.kind === "tuple") throw new Error("the branches do not fit");
   const wider = isInfinite(no) ? no : yes;

@@ -3,6 +3,7 @@
  * and the constants that give their sizes are still names. Every value is an integer, and every
  * form means what the same form of a `System` does, faults and order of evaluation included.
  */
+import type { Discipline } from "../channels/discipline.js";
 import type { ContentPattern, Operator } from "../expression.js";
 import type { Scalar } from "../types.js";
 
@@ -41,12 +42,15 @@ export interface SchemaArray {
   readonly at: number;
 }
 
-export interface SchemaChannel {
+export interface SchemaChannel extends Discipline {
   readonly name: NamePieces;
   readonly indices: readonly Domain[];
-  readonly lossy: boolean;
   /** The scalars of a message. */
   readonly message: readonly Domain[];
+  /** The text around those scalars, where a message is written otherwise than as their list. */
+  readonly written?: NamePieces;
+  /** Set where all messages are alike, and the name stands for how many there are. */
+  readonly isTally?: boolean;
   readonly at: number;
 }
 

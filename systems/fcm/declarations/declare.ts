@@ -106,7 +106,7 @@ class Declarer {
       const layout = this.defer(place.name, () =>
         layChannel(declaration, place, this.context, this.storage.channels),
       );
-      this.bind(place.name, { kind: "channel", layout });
+      this.bind(place.name, { kind: "channel", layout, unordered: declaration.unordered });
     }
   }
 

@@ -17,7 +17,7 @@ export function checkLets(
 
   for (const self of [undefined, ...processes.map(sampleOf)]) {
     const position = self && asMonitor(self.process) ? "monitor" : "never";
-    const context = contextAt(globals, position, self);
+    const context = { ...contextAt(globals, position, self), mayLackInputs: true };
     for (const entity of context.scope.own.values()) {
       if (entity.kind !== "let") continue;
       globals.problems.attempt(entity.name.at, () => checkLet(entity.name, inputs, context));

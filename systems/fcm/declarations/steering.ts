@@ -15,7 +15,7 @@ export function steeredMoves(
     const { owner, name } = effect.place;
     const to = effect.value.name;
     if (owner?.name.text !== process.name.text || name.text !== "state") return [];
-    if (effect.value.owner || !isState(to, process)) return [];
+    if (effect.place.fields || effect.value.owner || !isState(to, process)) return [];
 
     const tests = known.flatMap((term) => (term?.kind === "and" ? term.operands : (term ?? [])));
     const from = tests.map((test) => statesTested(test, owner, process)).find(Boolean);

@@ -1,13 +1,15 @@
 /** Lays variables and channels out as the flat lists of a `System`. */
 import { LIMITS } from "../../../text/limits.js";
 import { enforceAt, Problem } from "../../../text/problems.js";
+import { variablesFor } from "../../channels/stores.js";
 import type { Expr } from "../../expression.js";
 import type { Channel, Crowd, Variable } from "../../system.js";
-import { type Interval, scalarsOf, showRank, sizeOf, type Type } from "../../types.js";
+import { type Interval, NAT, scalarsOf, showRank, sizeOf, type Type } from "../../types.js";
 import type { Context } from "../context.js";
+import { scalarSuffixes } from "../records.js";
 import type { Layout } from "../scope.js";
-import type { ChannelDeclaration, Declared, VarDeclaration } from "../syntax.js";
-import { readConstantInside } from "../terms/operands.js";
+import type { ChannelDeclaration, Declared, Term, VarDeclaration } from "../syntax.js";
+import { readConstant, readConstantInside } from "../terms/operands.js";
 import { readFiniteType, readType } from "../terms/types.js";
 
 /** The parts of a `System` that declarations add to. */
@@ -30,10 +32,11 @@ export function layVariable(
   const scalars = scalarsOf(type);
   const starts = initialValues(declaration, type, context) ?? scalars;
   const { index, names } = elementsOf(place, type, into.length, context);
+  const suffixes = scalarSuffixes(type);
 
   const elements = names.map((element) =>
     scalars.map((scalar, position) => {
-      const name = prefix + element + (scalars.length > 1 ? `.${position + 1}` : "");
+      const name = prefix + element + suffixes[position];
       const { low, high } = starts[position];
       return append(into, { name, type: scalar, initial: { low, high } });
     }),
@@ -62,16 +65,26 @@ function initialValues(
 }
 
 export function layChannel(
-  { type, lossy }: ChannelDeclaration,
+  declaration: ChannelDeclaration,
   place: Declared,
   context: Context,
   into: Channel[],
 ): Layout {
+  const { type, lossy, unordered } = declaration;
   const message = readFiniteType(type, "a channel", context);
   enforceAt(type.at, LIMITS.messages, sizeOf(message));
   const { index, names } = elementsOf(place, message, into.length, context);
-  const elements = names.map((name) => [append(into, { name, lossy, message })]);
+  const capacity = declaration.capacity ? readCapacity(declaration.capacity, context) : undefined;
+  const channel = { lossy, message, ...(unordered && { unordered }), ...(capacity && { capacity }) };
+  enforceAt(place.name.at, LIMITS.variables, names.length * variablesFor(channel));
+  const elements = names.map((name) => [append(into, { name, ...channel })]);
   return { index, type: message, elements };
+}
+
+function readCapacity(term: Term, context: Context): number {
+  const [capacity] = readConstant(term, NAT, context);
+  if (capacity >= 1) return capacity;
+  throw new Problem(term.at, `a capacity is at least 1, and this is ${capacity}`);
 }
 
 /** The name of each element, if there is room for them all beside the `used` slots. */
@@ -91,7 +104,7 @@ function elementsOf(
 
 export function subscripted(name: string, index: Type, rank: number): string {
   const shown = showRank(index, rank);
-  return `${name}[${index.kind === "tuple" ? shown.slice(1, -1) : shown}]`;
+  return `${name}[${index.kind === "tuple" && !index.fields ? shown.slice(1, -1) : shown}]`;
 }
 
 /** Gives the item's position. */

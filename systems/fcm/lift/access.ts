@@ -14,6 +14,7 @@ import {
   partsOf,
   TRUE,
 } from "../../schema/terms.js";
+import { isRecord, splitFields } from "../records.js";
 import type { Indexed, Name, Reference } from "../syntax.js";
 import { canFault, isInside } from "./bounds.js";
 import {
@@ -22,6 +23,7 @@ import {
   copyAt,
   type Globals,
   type Layout,
+  lookup,
   type Process,
   withPrime,
 } from "./context.js";
@@ -46,6 +48,20 @@ function liftIndex(
 export function indicesOf(layout: Layout, reference: Indexed, context: Context): Term[] {
   const index = liftIndex(layout.index, reference, context);
   return index ? termsOf(index) : [];
+}
+
+/** Whether the `a` of `a.b` is a value, by the rule of `terms/access.ts`. */
+export function namesValue(name: Name, context: Context): boolean {
+  const entity = context.counted?.members.get(name.text) ?? lookup({ name, index: null }, context);
+  if (!entity || entity.kind === "process" || entity.kind === "channel") return false;
+  if (context.globals.names.get(name.text)?.kind !== "process") return true;
+  if (entity.kind === "let") return false;
+  return isRecord(entity.kind === "variable" ? entity.layout().type : entity.value());
+}
+
+export function withFields(reference: Reference, context: Context): ReturnType<typeof splitFields> {
+  const { owner } = reference;
+  return splitFields(reference, owner !== null && namesValue(owner.name, context));
 }
 
 export function processNamed({ text, at }: Name, { names }: Globals): Process {

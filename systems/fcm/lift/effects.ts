@@ -3,13 +3,14 @@ import { Problem } from "../../../text/problems.js";
 import type { Access, Binder, Effect, Term } from "../../schema/schema.js";
 import { anyOf, constant, element, equal, located, TRUE } from "../../schema/terms.js";
 import { enumType } from "../../types.js";
+import { partAt } from "../records.js";
 import { readMove } from "../steps/moves.js";
 import type { Effect as Syntax, ForallEffect, Move, PlaceEffect, Reference } from "../syntax.js";
-import { channelOf, copyOf, indicesOf } from "./access.js";
+import { channelOf, copyOf, indicesOf, withFields } from "./access.js";
 import { binding, type Context, type Copy, lookup } from "./context.js";
 import { liftAs, liftCondition } from "./operands.js";
 import { liftDomain } from "./types.js";
-import { boundOver, type LiftedType, shapeOf, termsOf } from "./values.js";
+import { boundOver, domainsOf, type LiftedType, shapeOf, termsOf } from "./values.js";
 
 /** `one` and `others` are left out. */
 export function liftEffects(effects: readonly Syntax[], context: Context): Effect[] {
@@ -65,7 +66,19 @@ function isAny(term: PlaceEffect["value"], type: LiftedType, context: Context): 
 }
 
 /** A place for each scalar of the type. */
-function targetOf(reference: Reference, context: Context): { type: LiftedType; places: Access[] } {
+interface Target {
+  readonly type: LiftedType;
+  readonly places: readonly Access[];
+}
+
+function targetOf(reference: Reference, context: Context): Target {
+  const { whole, fields } = withFields(reference, context);
+  const { type, places } = wholeTarget(whole, context);
+  const { part, first } = partAt(type, shapeOf(type), fields);
+  return { type: part, places: places.slice(first, first + domainsOf(part).length) };
+}
+
+function wholeTarget(reference: Reference, context: Context): Target {
   const { text, at } = reference.name;
   const owner = reference.owner ? copyOf(reference.owner, context) : undefined;
   const entity = owner ? owner.members.get(text) : context.scope(text);

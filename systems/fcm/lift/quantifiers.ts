@@ -14,8 +14,8 @@ import {
 } from "../../schema/terms.js";
 import type { Scalar } from "../../types.js";
 import type { Term as Syntax, TermOf } from "../syntax.js";
-import { firstOwner } from "../terms/count.js";
-import { copyOf, processNamed, requireState, requiringCopy } from "./access.js";
+import { firstOwner, recordTest } from "../terms/count.js";
+import { copyOf, namesValue, processNamed, requireState, requiringCopy } from "./access.js";
 import { binding, type Context, type Copy, copyAt, indexNameOf, type Process } from "./context.js";
 import { liftCondition } from "./operands.js";
 import { OpenMessage } from "./patterns.js";
@@ -71,14 +71,18 @@ function testsByProcess(alternatives: readonly Syntax[], context: Context): Map<
 
   let current = context.self?.process;
   for (const term of alternatives) {
-    if (term.kind === "reference" && term.owner?.index) {
+    const isRecord = recordTest(current?.declaration, {
+      namesValue: (name) => namesValue(name, context),
+      isProcess: (name) => globals.names.get(name.text)?.kind === "process",
+    });
+    if (term.kind === "reference" && term.owner?.index && !isRecord(term.owner.name)) {
       const named = copyOf(term.owner, context);
       const isNamed: Test = ({ indices }) =>
         requiringCopy(named, areEqual(named.indices, indices, term.at), term.at, globals);
       add(named.process, (counted) => allOf([isNamed(counted), liftCondition(term, context)]));
       continue;
     }
-    const owner = firstOwner(term);
+    const owner = firstOwner(term, isRecord);
     if (owner) {
       requireState(owner, context);
       current = processNamed(owner, globals);

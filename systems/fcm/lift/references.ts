@@ -2,9 +2,10 @@
 import { Problem } from "../../../text/problems.js";
 import type { Term } from "../../schema/schema.js";
 import { constant, equal } from "../../schema/terms.js";
+import { partAt } from "../records.js";
 import type { Indexed, Reference } from "../syntax.js";
 import { fits, type Shape } from "../typed.js";
-import { copyOf, indicesOf, requireState, requiringCopy } from "./access.js";
+import { copyOf, indicesOf, requireState, requiringCopy, withFields } from "./access.js";
 import {
   type Context,
   type Copy,
@@ -17,6 +18,13 @@ import {
 import { boolean, mapTerms, shapeOf, termsOf, type Value, valueAs } from "./values.js";
 
 export function liftReference(reference: Reference, context: Context, hint?: Shape): Value {
+  if (!reference.owner) return liftWhole(reference, context, hint);
+  const { whole, fields } = withFields(reference, context);
+  const value = liftWhole(whole, context);
+  return partAt(value, value, fields).part;
+}
+
+function liftWhole(reference: Reference, context: Context, hint?: Shape): Value {
   if (reference.owner) return liftOwned(reference.owner, reference, context);
   const counted = context.counted && liftMember(context.counted, reference, context);
   if (counted) return counted;

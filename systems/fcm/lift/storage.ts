@@ -1,5 +1,6 @@
 /** Lays variables, channels and processes out as the arrays of a schema. */
 import { type Binder, Obstacle, type Term } from "../../schema/schema.js";
+import { rewritten } from "../../schema/rewrite.js";
 import {
   binary,
   bound,
@@ -13,10 +14,12 @@ import {
 import { enumType } from "../../types.js";
 import { stateNamesOf } from "../declarations/processes.js";
 import { append } from "../declarations/storage.js";
+import { holdsRecord, scalarSuffixes } from "../records.js";
 import type {
   ChannelDeclaration,
   Declared,
   ProcessDeclaration,
+  Term as Syntax,
   TypeTerm,
   VarDeclaration,
 } from "../syntax.js";
@@ -30,14 +33,14 @@ import {
   type Layout,
   type Process,
 } from "./context.js";
-import { liftAs } from "./operands.js";
+import { liftAs, liftNumber } from "./operands.js";
 import { liftStoredType } from "./types.js";
 import {
   boundOver,
   domainsOf,
   joined,
   type LiftedType,
-  scalarSuffix,
+  piecesOf,
   shapeOf,
   subscripted,
   termsOf,
@@ -61,10 +64,10 @@ export function layVariable(
   const binders = [...(owner?.binders ?? []), ...(index ? boundOver("k", index).binders : [])];
   const prefix = owner ? joined(owner.process.name, ["."]) : [""];
 
-  const domains = domainsOf(type);
-  const arrays = domains.map((domain, scalar) =>
+  const suffixes = scalarSuffixes(type);
+  const arrays = domainsOf(type).map((domain, scalar) =>
     append(context.globals.arrays, {
-      name: joined(prefix, subscripted(text, index), [scalarSuffix(scalar, domains.length)]),
+      name: joined(prefix, subscripted(text, index), [suffixes[scalar]]),
       indices: binders.map((binder) => binder.domain),
       type: domain,
       observer: owner?.process.declaration.kind === "monitor",
@@ -122,10 +125,24 @@ export function layChannel(
     name: subscripted(place.name.text, index),
     indices: domainsOf(index),
     lossy: declaration.lossy,
+    ...(declaration.unordered && { unordered: true }),
+    ...(declaration.capacity && { capacity: liftCapacity(declaration.capacity, context) }),
     message: domainsOf(type),
+    ...(holdsRecord(type) && { written: piecesOf(type) }),
     at: place.name.at,
   });
   return { index, type, arrays: [channel] };
+}
+
+function liftCapacity(term: Syntax, context: Context): number {
+  const { constants } = context.globals;
+  const capacity = rewritten(liftNumber(term, asConstant(context)), (part) => {
+    if (part.kind !== "size") return undefined;
+    const { least, most } = constants[part.constant];
+    return least === most ? constant(least) : undefined;
+  });
+  if (capacity.kind === "constant" && capacity.value >= 1) return capacity.value;
+  throw new Obstacle(term.at, "this capacity depends on the size");
 }
 
 export function layProcess(declaration: ProcessDeclaration, globals: Globals): Process {

@@ -13,6 +13,7 @@ import {
   sum,
 } from "../../schema/terms.js";
 import { NAT } from "../../types.js";
+import { hintsFor, tupleOf } from "../records.js";
 import type { Comparator, Term as Syntax, TermOf } from "../syntax.js";
 import type { Shape } from "../typed.js";
 import { type Context, withPrime } from "./context.js";
@@ -50,9 +51,9 @@ function liftForm(term: Syntax, context: Context, hint?: Shape): Value {
     case "primed":
       return liftTerm(term.operand, withPrime(context, true), hint);
     case "tuple": {
-      const hints = hint?.kind === "tuple" ? hint.items : [];
+      const hints = hintsFor(term, hint);
       const items = term.items.map((item, index) => liftTerm(item, context, hints.at(index)));
-      return { kind: "tuple", items };
+      return tupleOf(term, items);
     }
     case "if":
       return liftIf(term, context, hint);

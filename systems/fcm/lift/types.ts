@@ -2,6 +2,7 @@
 import { Problem } from "../../../text/problems.js";
 import { type Domain, Obstacle } from "../../schema/schema.js";
 import { enumType, rangeType } from "../../types.js";
+import { tupleOf } from "../records.js";
 import type { TypeTerm } from "../syntax.js";
 import { canFault, isAtMost, varies } from "./bounds.js";
 import { asConstant, type Context } from "./context.js";
@@ -19,7 +20,7 @@ export function liftType(term: TypeTerm, context: Context): LiftedType {
     case "enum":
       return enumType(term.names.map(({ text }) => text));
     case "tuple":
-      return { kind: "tuple", items: term.items.map((item) => liftType(item, context)) };
+      return tupleOf(term, term.items.map((item) => liftType(item, context)));
     case "range": {
       const low = liftNumber(term.low, context);
       const high = liftNumber(term.high, context);

@@ -2,15 +2,17 @@
 import { Problem } from "../../../text/problems.js";
 import type { Binder, Domain, NamePieces, Term } from "../../schema/schema.js";
 import { allOf, bound, equal, located } from "../../schema/terms.js";
-import { describe, fits, type Shape } from "../typed.js";
+import { mapItems, showItems, type Tuple } from "../../types.js";
+import { scalarSuffixes } from "../records.js";
+import { arranged, describe, fits, type Shape } from "../typed.js";
 
 type ScalarShape = Exclude<Shape, { readonly kind: "tuple" }>;
 
 type ScalarValue = ScalarShape & { readonly term: Term };
 
-export type Value = ScalarValue | { readonly kind: "tuple"; readonly items: readonly Value[] };
+export type Value = ScalarValue | Tuple<Value>;
 
-export type LiftedType = Domain | { readonly kind: "tuple"; readonly items: readonly LiftedType[] };
+export type LiftedType = Domain | Tuple<LiftedType>;
 
 export function boolean(term: Term): Value {
   return { kind: "bool", term };
@@ -26,7 +28,7 @@ export function domainsOf(type: LiftedType | undefined): Domain[] {
 }
 
 export function shapeOf(type: LiftedType): Shape {
-  if (type.kind === "tuple") return { kind: "tuple", items: type.items.map(shapeOf) };
+  if (type.kind === "tuple") return mapItems(type, shapeOf);
   return type.kind === "span" ? { kind: "range" } : type;
 }
 
@@ -34,7 +36,7 @@ export function shapeOf(type: LiftedType): Shape {
 export function valueAs(shape: Shape, terms: readonly Term[]): Value {
   let next = 0;
   const build = (part: Shape): Value => {
-    if (part.kind === "tuple") return { kind: "tuple", items: part.items.map(build) };
+    if (part.kind === "tuple") return mapItems(part, build);
     return { kind: part.kind, names: part.names, term: terms[next++] };
   };
   return build(shape);
@@ -50,7 +52,7 @@ export function locatedValue(value: Value, at: number): Value {
 
 /** The types were checked, so this fails only where a term is tried in a place not its own. */
 export function requireFit(at: number, value: Value, shape: Shape): Value {
-  if (fits(value, shape)) return value;
+  if (fits(value, shape)) return arranged<ScalarValue>(value, shape);
   throw new Problem(at, `expected ${describe(shape)}, found ${describe(value)}`);
 }
 
@@ -66,16 +68,12 @@ export interface Bound {
 }
 
 export function boundOver(name: string, type: LiftedType): Bound {
-  const domains = domainsOf(type);
-  const binders = domains.map((domain, scalar) => ({
-    name: name + scalarSuffix(scalar, domains.length),
+  const suffixes = scalarSuffixes(type);
+  const binders = domainsOf(type).map((domain, scalar) => ({
+    name: name + suffixes[scalar],
     domain,
   }));
   return { binders, value: valueAs(shapeOf(type), binders.map(bound)) };
-}
-
-export function scalarSuffix(scalar: number, scalars: number): string {
-  return scalars > 1 ? `.${scalar + 1}` : "";
 }
 
 /** The last piece of each name runs on into the first of the next. */
@@ -90,12 +88,19 @@ export function joined(...names: NamePieces[]): NamePieces {
 /** `a`, or `a[_]`, or for an index of a tuple type `a[_, (_, _)]`. */
 export function subscripted(name: string, index: LiftedType | undefined): NamePieces {
   if (!index) return [name];
-  return joined([`${name}[`], index.kind === "tuple" ? listed(index.items) : ["", ""], ["]"]);
+  const text = withGaps(index);
+  const inside = index.kind === "tuple" && !index.fields ? text.slice(1, -1) : text;
+  return `${name}[${inside}]`.split(GAP);
 }
 
-function listed(items: readonly LiftedType[]): NamePieces {
-  const gaps = items.map((item) =>
-    item.kind === "tuple" ? joined(["("], listed(item.items), [")"]) : ["", ""],
-  );
-  return gaps.reduce((left, right) => joined(left, [", "], right));
+/** The text around the scalars of a value. */
+export function piecesOf(type: LiftedType): NamePieces {
+  return withGaps(type).split(GAP);
+}
+
+/** No name has this in it. */
+const GAP = "?";
+
+function withGaps(type: LiftedType): string {
+  return type.kind === "tuple" ? showItems(type.items.map(withGaps), type.fields) : GAP;
 }

@@ -3,7 +3,7 @@ import { Problem } from "../../../text/problems.js";
 import { grouped } from "../../../text/words.js";
 import { binary, constant, type Expr, FALSE, isSame, partsOf, TRUE } from "../../expression.js";
 import { canFault, Intervals } from "../../intervals.js";
-import { isEmpty, rangeType, type Scalar, scalarsOf, showType, type Type } from "../../types.js";
+import { isEmpty, mapItems, rangeType, type Scalar, scalarsOf, showType, type Type } from "../../types.js";
 import type { Context, Globals } from "../context.js";
 import type { Term, TypeTerm, TypeTermOf } from "../syntax.js";
 import { numbersIn, readNumber } from "../terms/operands.js";
@@ -46,7 +46,7 @@ export function domainOf(type: Type): Domain {
 
 /** An empty range gets a value that no span admits. */
 function inhabited(type: Type): Type {
-  if (type.kind === "tuple") return { kind: "tuple", items: type.items.map(inhabited) };
+  if (type.kind === "tuple") return mapItems(type, inhabited);
   if (!isEmpty(type)) return type;
   const value = Number.isFinite(type.low) ? type.low : 0;
   return rangeType(value, value);

@@ -28,9 +28,10 @@ export function addAssignment(effect: PlaceEffect, target: Target, site: Site): 
     : exprsOf(readAs(effect.value, type, context));
 
   const into = entity.fields ? draft.localAssignments : draft.assignments;
-  if (context.globals.refusesRepeats && !site.condition && isAssigned(places[0], into, draft)) {
-    const { at, name } = effect.place;
-    throw new Problem(at, `'${name.text}' is assigned twice in one step`);
+  const isRepeat = (place: Place): boolean => isAssigned(place, into, draft);
+  if (context.globals.refusesRepeats && !site.condition && places.some(isRepeat)) {
+    const { at, name, fields = [] } = effect.place;
+    throw new Problem(at, `'${(fields.at(-1) ?? name).text}' is assigned twice in one step`);
   }
   const added = places.map((place, scalar) =>
     under(site, effect.at, { place, value: values[scalar] }),

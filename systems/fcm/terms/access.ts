@@ -3,9 +3,10 @@ import { Problem } from "../../../text/problems.js";
 import { suggestion } from "../../../text/words.js";
 import { constant, type Expr } from "../../expression.js";
 import type { Type } from "../../types.js";
-import { type Context, type Globals, withPrime } from "../context.js";
-import type { Copy, Process } from "../scope.js";
-import type { Indexed, Name } from "../syntax.js";
+import { type Context, type Globals, lookup, withPrime } from "../context.js";
+import { isRecord, splitFields } from "../records.js";
+import { type Copy, type Process, UnknownName } from "../scope.js";
+import type { Indexed, Name, Reference } from "../syntax.js";
 import { checkedRank, exprsOf } from "../typed.js";
 import { readAs } from "./operands.js";
 
@@ -54,6 +55,30 @@ export function elementIndex(type: Type | undefined, reference: Indexed, context
   // In a[i]', the prime is on the element, and i is read before the step.
   const value = readAs(index, type, withPrime(context, false));
   return checkedRank(type, exprsOf(value), `the index of ${name.text}`);
+}
+
+/** Whether the `a` of `a.b` is a value. Beside a process of that name, it must be a record to be. */
+export function namesValue({ text }: Name, context: Context): boolean {
+  const entity = context.counted?.members.own.get(text) ?? lookup(text, context);
+  if (!entity || entity.kind === "process" || entity.kind === "channel") return false;
+  if (context.globals.scope.lookup(text)?.kind !== "process") return true;
+  if (entity.kind === "let") return false;
+  return isRecord(entity.kind === "variable" ? entity.layout().type : entity.value());
+}
+
+/** A reference to a whole variable or value, and the fields that are taken of it. */
+export function withFields(reference: Reference, context: Context): ReturnType<typeof splitFields> {
+  const owner = reference.owner?.name;
+  const isValue = owner !== undefined && namesValue(owner, context);
+  if (owner && !isValue && !context.globals.scope.lookup(owner.text)) {
+    const { scope, inputs } = context;
+    const isProcess = suggestion(owner.text, scope.namesOf("process")) !== "";
+    const values = [...scope.names(), ...(inputs?.names() ?? [])];
+    if (!isProcess && (context.mayLackInputs || suggestion(owner.text, values))) {
+      throw new UnknownName(owner, values);
+    }
+  }
+  return splitFields(reference, isValue);
 }
 
 export function processNamed({ text, at }: Name, { scope }: Globals): Process {

@@ -13,10 +13,11 @@ import {
 } from "../../expression.js";
 import { allNumbers } from "../../types.js";
 import type { Context } from "../context.js";
+import { hasMember } from "../records.js";
 import type { Copy, Process } from "../scope.js";
-import type { Name, Reference, Term, TermOf } from "../syntax.js";
+import type { Name, ProcessDeclaration, Reference, Term, TermOf } from "../syntax.js";
 import type { Typed } from "../typed.js";
-import { elementIndex, processNamed, requireState, slotExpr } from "./access.js";
+import { elementIndex, namesValue, processNamed, requireState, slotExpr } from "./access.js";
 import { readCondition } from "./operands.js";
 
 /** Whether an alternative holds of the copy, or the local state, with this rank. */
@@ -38,14 +39,18 @@ function testsByProcess(alternatives: readonly Term[], context: Context): Map<Pr
 
   let current = context.self?.process;
   for (const term of alternatives) {
-    if (term.kind === "reference" && term.owner?.index) {
+    const isRecord = recordTest(current?.declaration, {
+      namesValue: (name) => namesValue(name, context),
+      isProcess: (name) => context.globals.scope.lookup(name.text)?.kind === "process",
+    });
+    if (term.kind === "reference" && term.owner?.index && !isRecord(term.owner.name)) {
       const condition = readCondition(term, context);
       const process = processNamed(term.owner.name, context.globals);
       const index = elementIndex(process.index, term.owner, context);
       add(process, (_, rank) => allOf([binary("==", index, constant(rank)), condition]));
       continue;
     }
-    const owner = firstOwner(term);
+    const owner = firstOwner(term, isRecord);
     if (owner) {
       requireState(owner, context);
       current = processNamed(owner, context.globals);
@@ -56,6 +61,19 @@ function testsByProcess(alternatives: readonly Term[], context: Context): Map<Pr
     add(current, (counted) => readCondition(term, { ...context, counted }));
   }
   return tests;
+}
+
+type NameTest = (name: Name) => boolean;
+
+/** Whether the `a` of `a.b` is a record, where the copies of `counted` are counted. */
+export function recordTest(
+  counted: ProcessDeclaration | undefined,
+  outside: { readonly namesValue: NameTest; readonly isProcess: NameTest },
+): NameTest {
+  return (name) => {
+    if (outside.namesValue(name)) return true;
+    return counted !== undefined && hasMember(counted, name.text) && !outside.isProcess(name);
+  };
 }
 
 /** What each copy adds to the count, or for a crowd, each local state. */
@@ -69,12 +87,12 @@ function countsOf({ crowd, copies }: Process, tests: readonly Test[], context: C
 }
 
 /** The `P` of the first `P.x` in a tree. */
-export function firstOwner(node: unknown): Name | undefined {
+export function firstOwner(node: unknown, isRecord: NameTest): Name | undefined {
   if (typeof node !== "object" || node === null) return undefined;
   const { owner } = node as Partial<Reference>;
-  if (owner && !owner.index) return owner.name;
+  if (owner && !owner.index && !isRecord(owner.name)) return owner.name;
   for (const child of Object.values(node)) {
-    const found = firstOwner(child);
+    const found = firstOwner(child, isRecord);
     if (found) return found;
   }
   return undefined;

@@ -1,5 +1,6 @@
 /** `matches(c, pattern)`, and `empty(c)`, which the grammar writes as one. */
 import { Problem } from "../../../text/problems.js";
+import { talliesOf } from "../../channels/tallies.js";
 import { type ContentPattern, type Expr, select } from "../../expression.js";
 import { rankOf, sizeOf } from "../../types.js";
 import type { Context } from "../context.js";
@@ -8,6 +9,10 @@ import { boolean, type Typed } from "../typed.js";
 import { readConstantInside } from "./operands.js";
 import { channelPlace } from "./places.js";
 
+const SPEAKS_OF_ORDER =
+  "this channel is unordered, so a pattern may only count messages, as '_* a _* a _*', " +
+  "'(a | b)*' and '_ _?' do; for two different ones, join two 'matches' by 'and'";
+
 export function readMatches(term: TermOf<"matches">, context: Context): Typed {
   if (context.position !== "never") {
     throw new Problem(
@@ -15,10 +20,11 @@ export function readMatches(term: TermOf<"matches">, context: Context): Typed {
       "only a 'never' may look at a channel's content; a step can only receive from it",
     );
   }
-  const { place, type } = channelPlace(term.channel, context);
+  const { place, type, unordered } = channelPlace(term.channel, context);
   const pattern = patternOf(term.pattern, sizeOf(type), (message) => [
     rankOf(type, readConstantInside(message, type, context)),
   ]);
+  if (unordered && !talliesOf(pattern, sizeOf(type))) throw new Problem(term.at, SPEAKS_OF_ORDER);
   const tests = place.options.map((channel): Expr => ({ kind: "matches", channel, pattern }));
   return boolean(select(place.index, tests));
 }

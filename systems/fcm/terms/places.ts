@@ -5,9 +5,10 @@ import { binary, constant, sum } from "../../expression.js";
 import type { Place } from "../../system.js";
 import { enumType, scalarsOf, type Type } from "../../types.js";
 import type { Context } from "../context.js";
+import { partAt } from "../records.js";
 import { asMonitor, type Copy, type Entity, UnknownName, type VariableEntity } from "../scope.js";
 import type { Name, Reference } from "../syntax.js";
-import { type Choice, choose, copyOf, elementIndex, noMember, only } from "./access.js";
+import { type Choice, choose, copyOf, elementIndex, noMember, only, withFields } from "./access.js";
 
 export interface Target {
   readonly type: Type;
@@ -17,6 +18,13 @@ export interface Target {
 }
 
 export function variableTarget(reference: Reference, context: Context): Target {
+  const { whole, fields } = withFields(reference, context);
+  const { type, places, entity } = wholeTarget(whole, context);
+  const { part, first } = partAt(type, type, fields);
+  return { type: part, places: places.slice(first, first + scalarsOf(part).length), entity };
+}
+
+function wholeTarget(reference: Reference, context: Context): Target {
   const { options: entities, index: copyIndex } = variableOf(reference, context);
   const layouts = entities.map((entity) => entity.layout());
   const [first] = layouts;
@@ -70,7 +78,10 @@ function notAssignable({ text, at }: Name, what: string): Problem {
   return new Problem(at, `'${text}' is a ${what}, and only a variable can be assigned`);
 }
 
-export function channelPlace(reference: Reference, context: Context): { place: Place; type: Type } {
+export function channelPlace(
+  reference: Reference,
+  context: Context,
+): { place: Place; type: Type; unordered: boolean } {
   const { text, at } = reference.name;
   const { scope } = context.globals;
   const entity = reference.owner ? undefined : scope.lookup(text);
@@ -81,5 +92,5 @@ export function channelPlace(reference: Reference, context: Context): { place: P
   const layout = entity.layout();
   const position = elementIndex(layout.index, reference, context);
   const { options, index } = choose(layout.elements, position);
-  return { place: { index, options: options.flat() }, type: layout.type };
+  return { place: { index, options: options.flat() }, type: layout.type, unordered: entity.unordered };
 }

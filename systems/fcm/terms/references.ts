@@ -3,6 +3,7 @@ import { Problem } from "../../../text/problems.js";
 import { binary, constant, type Expr, select } from "../../expression.js";
 import { enumType } from "../../types.js";
 import { type Context, lookup } from "../context.js";
+import { partAt } from "../records.js";
 import {
   asMonitor,
   type Copy,
@@ -21,9 +22,17 @@ import {
   requireState,
   slotExpr,
   unindexed,
+  withFields,
 } from "./access.js";
 
 export function readReference(reference: Reference, context: Context, hint?: Shape): Typed {
+  if (!reference.owner) return readWhole(reference, context, hint);
+  const { whole, fields } = withFields(reference, context);
+  const value = readWhole(whole, context);
+  return partAt(value, value, fields).part;
+}
+
+function readWhole(reference: Reference, context: Context, hint?: Shape): Typed {
   if (reference.owner) return readOwned(reference.owner, reference, context);
   const counted = context.counted && readMember(context.counted, reference, context);
   if (counted) return counted;

@@ -5,6 +5,7 @@
 import { Problem } from "../../../text/problems.js";
 import { allOf, anyOf, constant, type Expr, not } from "../../expression.js";
 import { type Context, spend, where, withPrime } from "../context.js";
+import { hintsFor, tupleOf } from "../records.js";
 import type { Term, TermOf } from "../syntax.js";
 import { boolean, either, type Shape, type Typed } from "../typed.js";
 import { readNegation, readProduct, readSum } from "./arithmetic.js";
@@ -83,9 +84,9 @@ function readPrimed({ at, operand }: TermOf<"primed">, context: Context, hint?: 
 }
 
 function readTuple(term: TermOf<"tuple">, context: Context, hint?: Shape): Typed {
-  const hints = hint?.kind === "tuple" ? hint.items : [];
+  const hints = hintsFor(term, hint);
   const items = term.items.map((item, index) => readTerm(item, context, hints.at(index)));
-  return { kind: "tuple", items };
+  return tupleOf(term, items);
 }
 
 function readIf(term: TermOf<"if">, context: Context, hint?: Shape): Typed {

@@ -16,6 +16,7 @@ import {
   type Type,
 } from "../../types.js";
 import type { Context, Globals } from "../context.js";
+import { tupleOf } from "../records.js";
 import type { Declaration, Name, TypeTerm, TypeTermOf } from "../syntax.js";
 import { readConstant } from "./operands.js";
 
@@ -86,7 +87,7 @@ function readEnumeration(term: TypeTermOf<"enum">): Type {
 }
 
 export function tupleType(term: TypeTermOf<"tuple">, items: readonly Type[]): Type {
-  const type: Type = { kind: "tuple", items };
+  const type = tupleOf(term, items);
   enforceAt(term.at, LIMITS.names, scalarsOf(type).length);
   return type;
 }
