@@ -53,15 +53,16 @@ export function replay(system: System, property: string, { initial, steps }: Run
 
 /**
  * The messages that lossy channels must drop to turn one state into the other. Undefined if that is
- * not enough.
+ * not enough, or leaves a channel past its capacity.
  */
 function losses({ channels, variables }: System, full: State, left: State): Message[] | undefined {
   if (variables.some((_, slot) => full.values[slot] !== left.values[slot])) return undefined;
   const lost: Message[] = [];
-  for (const [channel, { lossy }] of channels.entries()) {
+  for (const [channel, { lossy, capacity = Infinity }] of channels.entries()) {
     const before = full.queues[channel];
     const after = left.queues[channel];
     if (!isSubword(after, before) || (!lossy && after.length < before.length)) return undefined;
+    if (after.length > capacity) return undefined;
     let kept = 0;
     for (const rank of before) {
       if (rank === after[kept]) kept++;

@@ -11,9 +11,12 @@ export const GOAL = "goal";
 export type Verdict = "safe" | "unsafe" | "unknown";
 
 /** A bool, a number, the name of an enumeration's value, a tuple, or a channel's content. */
-export type Value = boolean | number | string | readonly Value[];
+export type Value = boolean | number | string | readonly Value[] | Valuation;
 
-export type Valuation = Readonly<Record<string, Value>>;
+/** Values by name. A record of an `.fcm` file is one too. */
+export interface Valuation {
+  readonly [name: string]: Value;
+}
 
 /** The values of a family's open constants, by name. */
 export type Sizes = Readonly<Record<string, number>>;

@@ -3,7 +3,7 @@ import type { Safe, Verdict } from "../checker/verdict.js";
 import type { NamedModel } from "../logic/first-order/model.js";
 import type { Invariant } from "../logic/reachability/invariant.js";
 import type { SizeConstant } from "../systems/schema/schema.js";
-import type { System } from "../systems/system.js";
+import { asDeclared, type System } from "../systems/system.js";
 import { sizeOf } from "../systems/types.js";
 import { listed, plural } from "../text/words.js";
 import type { Question } from "./outcomes.js";
@@ -30,7 +30,7 @@ export function describeVerdict(
   const isFlat = kind === "tables" || kind === "invariant";
   return {
     verdict: "safe",
-    covers: coverage(question.system, open),
+    covers: coverage(asDeclared(question.system), open),
     ...(open.length > 0 && { sizes: open.map(rangeOf) }),
     countermodel: isFlat ? { kind, size } : { kind: "invariant", size, form: kind },
   };
@@ -40,10 +40,23 @@ export function describeVerdict(
 function coverage(system: System, open: readonly SizeConstant[]): string[] {
   const crowds = system.crowds.map(({ name }) => `any number of ${pluralName(name)}`);
   const covers = [...open.map(describeRange), ...crowds];
-  if (system.channels.length > 0) covers.push("channels of any length");
+  covers.push(...channelCoverage(system));
   const counters = counterCoverage(system);
   if (counters) covers.push(counters);
   return covers.length > 0 ? covers : ["runs of any length"];
+}
+
+function channelCoverage({ channels }: System): string[] {
+  const unbounded = channels.filter(({ capacity }) => capacity === undefined);
+  const capacities = [...new Set(channels.flatMap(({ capacity }) => capacity ?? []))];
+  const covers: string[] = [];
+  if (unbounded.some(({ unordered }) => !unordered)) covers.push("channels of any length");
+  if (unbounded.some(({ unordered }) => unordered)) covers.push("unordered channels of any size");
+  if (capacities.length > 0) {
+    const sizes = capacities.sort((a, b) => a - b).map(String);
+    covers.push(`channels of capacity ${listed(sizes, "or")}`);
+  }
+  return covers;
 }
 
 function counterCoverage({ crowds, variables }: System): string | undefined {

@@ -179,6 +179,28 @@ export function partsOf(expr: Expr): readonly Expr[] {
   }
 }
 
+/** The same operation on other parts, which are in the order of `partsOf`. */
+export function withParts(expr: Expr, parts: readonly Expr[]): Expr {
+  const [first, second, third] = parts;
+  switch (expr.kind) {
+    case "not":
+    case "within":
+      return { ...expr, operand: first };
+    case "and":
+    case "or":
+    case "sum":
+      return { ...expr, operands: parts };
+    case "binary":
+      return { ...expr, left: first, right: second };
+    case "if":
+      return { ...expr, condition: first, yes: second, no: third };
+    case "select":
+      return { ...expr, index: first, options: parts.slice(1) };
+    default:
+      return expr;
+  }
+}
+
 /** True only if the two are written alike, and so have the same value. */
 export function isSame(a: Expr, b: Expr): boolean {
   if (a === b) return true;

@@ -27,7 +27,7 @@ export interface Message {
   readonly rank: number;
 }
 
-/** The result of a step, before any message is lost. */
+/** The result of a step before any message is lost, so a lossy channel may be past its capacity. */
 interface Transition {
   readonly kind: "taken";
   readonly state: State;
@@ -149,20 +149,25 @@ function attempt(system: System, step: Step, context: Context): Transition | und
   if (!evaluate(step.guard, context)) return undefined;
   const remaining = depart(system, step, context);
   if (!remaining) return undefined;
-  const received = receive(step, context);
-  if (!received || goesBelowZero(system, step, context)) return undefined;
+  const received = receive(system, step, context);
+  if (!received || lacksRoom(system, step, received, context)) return undefined;
+  if (goesBelowZero(system, step, context)) return undefined;
 
   const values = [...context.state.values];
   for (const [slot, copies] of remaining) values[slot] = copies;
   const queues = context.state.queues.map((queue) => [...queue]);
-  for (const { channel } of received) queues[channel].shift();
+  for (const { channel, rank } of received)
+    queues[channel].splice(queues[channel].indexOf(rank), 1);
 
   assign(system, step.assignments, context, values);
   for (const migration of step.migrations) arrive(system, migration, context, values);
   const sent = step.sends.flatMap((send) =>
     happens(send, context) ? messageOf(send, context) : [],
   );
-  for (const { channel, rank } of sent) queues[channel].push(rank);
+  for (const { channel, rank } of sent) {
+    queues[channel].push(rank);
+    if (system.channels[channel].unordered) queues[channel].sort((a, b) => a - b);
+  }
 
   const watching = { ...context, after: [...values] };
   for (const reactions of step.monitors) {
@@ -186,19 +191,41 @@ function depart(system: System, step: Step, context: Context): Map<number, numbe
   return remaining;
 }
 
-/** The messages that the step takes. Undefined if one of them is not next in its queue. */
-function receive(step: Step, context: Context): Message[] | undefined {
+/** The messages that the step takes. Undefined if one of them cannot be next. */
+function receive({ channels }: System, step: Step, context: Context): Message[] | undefined {
   const received: Message[] = [];
-  const taken = new Map<number, number>();
+  const left = new Map<number, readonly number[]>();
   for (const transfer of step.receives) {
     if (!happens(transfer, context)) continue;
     const message = messageOf(transfer, context);
-    const position = taken.get(message.channel) ?? 0;
-    if (context.state.queues[message.channel][position] !== message.rank) return undefined;
-    taken.set(message.channel, position + 1);
+    const { channel, rank } = message;
+    const queue = left.get(channel) ?? context.state.queues[channel];
+    const position = channels[channel].unordered ? queue.indexOf(rank) : 0;
+    if (queue[position] !== rank) return undefined;
+    left.set(channel, queue.toSpliced(position, 1));
     received.push(message);
   }
   return received;
+}
+
+/** Whether a send finds a channel full that loses nothing. What the step receives makes room. */
+function lacksRoom(
+  { channels }: System,
+  { sends }: Step,
+  received: readonly Message[],
+  context: Context,
+): boolean {
+  const lengths = new Map<number, number>();
+  const lengthOf = (channel: number): number =>
+    lengths.get(channel) ??
+    context.state.queues[channel].length - received.filter((one) => one.channel === channel).length;
+  return sends.some((send) => {
+    const { capacity, lossy } = channels[send.place.options[0]];
+    if (capacity === undefined || !happens(send, context)) return false;
+    const channel = locate(send.place, context);
+    lengths.set(channel, lengthOf(channel) + 1);
+    return !lossy && lengthOf(channel) > capacity;
+  });
 }
 
 function goesBelowZero(system: System, step: Step, context: Context): boolean {

@@ -179,13 +179,31 @@ export class StepTranslation {
     const { step, system } = this;
     const assigned: Writes = new Map();
     const fault = assign(system, step.assignments, this.bindings, 1, assigned);
-    for (const inRange of this.avoid(path, fault, taken)) {
+    const paths = this.avoid(path, fault, taken).flatMap((each) => this.byCounter(each, taken));
+    for (const inRange of paths) {
       for (const [moved, slots] of this.movedSlots(inRange, "to", taken)) {
         const writes = new Map([...assigned, ...afterBroadcasts(system, step, remaining)]);
         for (const slot of slots) add(writes, slot, 1);
         this.sendAndWatch(moved, writes, taken);
       }
     }
+  }
+
+  /**
+   * One case for each counter of an unordered channel that a send may mean. Left to themselves, the
+   * counters would each be split on, and every set of them be a case.
+   */
+  private byCounter(path: Path, taken: readonly Message[]): Path[] {
+    const { variables, encoding } = this.system;
+    const isCounter = (slot: number): boolean =>
+      slot >= (encoding?.declared.variables.length ?? Infinity) &&
+      variables[slot].type.kind === "nat";
+    const assignments = this.step.assignments.filter(({ place }) => isCounter(place.options[0]));
+    const cases = across(path, assignments, (current, assignment) => {
+      const { index, options } = assignment.place;
+      return this.choices(current, ifItHappens(assignment, index), options.length, taken);
+    });
+    return cases.map(([current]) => current);
   }
 
   /** `own` is what the step itself writes, which is all that the monitors see. */

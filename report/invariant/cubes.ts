@@ -5,6 +5,7 @@ import type { Field, Range } from "../../logic/indexed/theory.js";
 import { withWitnesses } from "../../logic/indexed/witnesses.js";
 import { decimalOf } from "../../systems/reals.js";
 import { listed } from "../../text/words.js";
+import { COUNTER_LEGEND } from "./facts.js";
 import type { Origins } from "./origins.js";
 
 const LETTERS = ["i", "j", "k", "l", "m", "n", "p", "q", "r", "s"];
@@ -20,6 +21,7 @@ export function stateQuantified(
     const words = values.map((value) => (range.kind === "finite" ? range.names[value] : ""));
     return `witness ${order + 1} is the last i for which ${name.join("i")} became ${listed(words, "or")}`;
   });
+  if (origins.schema.channels.some(({ isTally }) => isTally)) meanings.push(COUNTER_LEGEND);
   const facts = stateCubes({ ...origins, theory }, cubes);
   return meanings.length > 0 ? { facts, legend: meanings.join("; ") } : { facts };
 }
@@ -142,8 +144,11 @@ class CubeWording {
 
   private subword({ queue, at, letters }: Subword): string {
     const channel = this.origins.theory.queues[queue];
+    const { written, isTally } = this.origins.schema.channels[this.origins.queues[queue].of];
+    if (isTally) return `${this.named(channel, at)} >= ${letters.length}`;
     const messages = letters.map((parts) => {
       const words = parts.map((part, index) => this.value(channel.letter[index], part));
+      if (written) return written.map((piece, index) => piece + (words.at(index) ?? "")).join("");
       return words.length === 1 ? words[0] : `(${words.join(", ")})`;
     });
     return `matches(${this.named(channel, at)}, ${["", ...messages, ""].join(" _* ").trim()})`;

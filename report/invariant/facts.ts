@@ -7,6 +7,9 @@ import { sizeOf } from "../../systems/types.js";
 import { pluralName } from "../verdicts.js";
 import { avoiding } from "./contents.js";
 
+export const COUNTER_LEGEND = "c(m) is the number of messages m in the unordered channel c";
+const CELL_LEGEND = "c.1 is the oldest message in the channel c, and () is none";
+
 /** A condition, and its negation. */
 type Test = readonly [holds: string, fails: string];
 
@@ -23,13 +26,16 @@ function namesOf({ crowds, variables, channels }: System): string[] {
   return new Set(all).size === all.length ? short : full;
 }
 
-function legendOf({ crowds, channels }: System): string | undefined {
+function legendOf({ crowds, channels, encoding }: System): string | undefined {
   const notes: string[] = [];
   if (crowds.length > 0) {
     const counted = crowds.length === 1 ? pluralName(crowds[0].name) : "copies";
     notes.push(`a state's name stands for the number of ${counted} in it`);
   }
   if (channels.length > 0) notes.push("a channel's pattern has the oldest message first");
+  const declared = encoding?.declared.channels ?? [];
+  if (declared.some(({ unordered }) => unordered)) notes.push(COUNTER_LEGEND);
+  if (declared.some(({ unordered, capacity }) => capacity && !unordered)) notes.push(CELL_LEGEND);
   return notes.join("; ") || undefined;
 }
 

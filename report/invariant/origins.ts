@@ -17,4 +17,6 @@ export interface Origins {
   readonly schema: Schema;
   readonly theory: IndexedTheory;
   readonly sorts: readonly SortOrigin[];
+  /** By queue, which of the schema's channels it is a part of. */
+  readonly queues: readonly { readonly of: number }[];
 }

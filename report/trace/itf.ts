@@ -1,4 +1,5 @@
 /** A trace in the Informal Trace Format, which Apalache's ADR-015 defines. */
+import { isList } from "../../systems/types.js";
 import type { Shape, Trace, TraceStep, Valuation, Value } from "../results.js";
 import { itemsOf, type Part, partsOf, wholeOf } from "./shapes.js";
 
@@ -18,13 +19,14 @@ type Moment = Pick<TraceStep, "step" | "state" | "arguments" | "lost">;
 
 function encoded(value: Value): unknown {
   if (typeof value === "number") return { "#bigint": String(value) };
-  if (typeof value === "object") return { "#tup": value.map(encoded) };
-  return value;
+  if (typeof value !== "object") return value;
+  if (isList(value)) return { "#tup": value.map(encoded) };
+  return Object.fromEntries(Object.entries(value).map(([field, item]) => [field, encoded(item)]));
 }
 
 /** At the top of a state, a list is a channel's content. */
 function encodedVariable(value: Value): unknown {
-  return typeof value === "object" ? value.map(encoded) : encoded(value);
+  return isList(value) ? value.map(encoded) : encoded(value);
 }
 
 /** An array is a map. So is a multiset, from each of its elements to how often it is there. */

@@ -2,7 +2,7 @@
  * What every picture of a trace tells: the states with real copies in place of counters, and where
  * each message went.
  */
-import { showValue } from "../../systems/types.js";
+import { isList, showValue } from "../../systems/types.js";
 import type { ChannelMessage, Move, Trace, TraceStep, Valuation, Value } from "../results.js";
 
 /** The start, and then the state after each step. */
@@ -29,7 +29,7 @@ export function showArguments(values: Valuation): string {
 
 /** In a state, a list is a channel's content. */
 export function showContent(value: Value): string {
-  return typeof value === "object" ? `[${value.map(showValue).join(", ")}]` : String(value);
+  return isList(value) ? `[${value.map(showValue).join(", ")}]` : showValue(value);
 }
 
 function isSame(a: Value | undefined, b: Value | undefined): boolean {
@@ -55,8 +55,8 @@ export function journeysOf({ steps }: Trace): Journey[] {
   const journeys: Journey[] = [];
   const queues = new Map<string, Journey[]>();
   for (const [index, { received = [], sent = [], lost = [], state }] of steps.entries()) {
-    for (const { channel } of received) {
-      const oldest = queues.get(channel)?.shift();
+    for (const { channel, message } of received) {
+      const oldest = takeOldest(queues.get(channel) ?? [], message);
       if (oldest) oldest.receivedAt = index;
     }
     for (const message of sent) {
@@ -72,14 +72,25 @@ export function journeysOf({ steps }: Trace): Journey[] {
   return journeys;
 }
 
-/** Keeps the earliest messages that spell the content, and marks the others as lost. */
+function takeOldest(queue: Journey[], message: Value): Journey | undefined {
+  const position = queue.findIndex((journey) => isSame(journey.message, message));
+  return position < 0 ? undefined : queue.splice(position, 1)[0];
+}
+
+/**
+ * Keeps the earliest messages that spell the content, and marks the others as lost. If none spell
+ * it, the channel is unordered, and its content is not in the order of sending.
+ */
 function loseAllBut(content: readonly Value[], queue: readonly Journey[], step: number): Journey[] {
-  const kept: Journey[] = [];
+  const spelling: Journey[] = [];
   for (const journey of queue) {
-    if (isSame(journey.message, content[kept.length])) kept.push(journey);
-    else journey.lostAt = step;
+    if (isSame(journey.message, content[spelling.length])) spelling.push(journey);
   }
-  return kept;
+  const rest = [...queue];
+  const isSpelt = spelling.length === content.length;
+  const kept = new Set(isSpelt ? spelling : content.map((message) => takeOldest(rest, message)));
+  for (const journey of queue) if (!kept.has(journey)) journey.lostAt = step;
+  return queue.filter((journey) => kept.has(journey));
 }
 
 /**

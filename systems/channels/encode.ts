@@ -31,7 +31,9 @@ function encode(declared: System): System {
   );
   const declaredState = ({ values, queues }: State): State => ({
     values: values.slice(0, declared.variables.length),
-    queues: homes.map((home) => (typeof home === "number" ? queues[home] : contentOf(home, values))),
+    queues: homes.map((home) =>
+      typeof home === "number" ? queues[home] : contentOf(home, values),
+    ),
   });
   return {
     ...declared,
@@ -64,7 +66,9 @@ function enforceLimits({ variables, channels, steps }: System): void {
 }
 
 function encodedProperty(property: Property, homes: Homes): Property {
-  const lossy = homes.filter((home) => typeof home !== "number").filter(({ channel }) => channel.lossy);
+  const lossy = homes
+    .filter((home) => typeof home !== "number")
+    .filter(({ channel }) => channel.lossy);
   const known = new Map<Expr, Expr>();
   const encodeNode = (expr: Expr): Expr => {
     if (expr.kind === "deadlock") return allOf([...lossy.map(isEmptyStore), expr]);

@@ -3,7 +3,19 @@
  * variables. A lossy one loses a message as it is sent, by an implicit parameter. A later loss
  * reaches no other state: it only keeps the channel fuller for a while, which enables nothing.
  */
-import { allOf, binary, conditional, constant, type Expr, FALSE, not, select, sum, TRUE, variable } from "../expression.js";
+import {
+  allOf,
+  binary,
+  conditional,
+  constant,
+  type Expr,
+  FALSE,
+  not,
+  select,
+  sum,
+  TRUE,
+  variable,
+} from "../expression.js";
 import { canFault, Intervals } from "../intervals.js";
 import {
   fixedPlace,
@@ -81,7 +93,9 @@ function passagesOf(
 
 function renumbered(transfer: Transfer, homes: Homes): Transfer {
   const { options, index } = transfer.place;
-  const numbers = options.map((channel) => homes[channel]).filter((home) => typeof home === "number");
+  const numbers = options
+    .map((channel) => homes[channel])
+    .filter((home) => typeof home === "number");
   return { ...transfer, place: { options: numbers, index } };
 }
 

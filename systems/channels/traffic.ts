@@ -102,7 +102,8 @@ function amountAfter(
 ): Expr {
   const certain = passages.map((each) => (each === own ? { ...own, condition: undefined } : each));
   const position = passages.indexOf(own);
-  const isThere = (other: Passage): Expr => (other === certain[position] ? TRUE : isSame(other, own));
+  const isThere = (other: Passage): Expr =>
+    other === certain[position] ? TRUE : isSame(other, own);
   return sum([read(place), balanceOf(certain, isThere)]);
 }
 

@@ -1,7 +1,17 @@
 /** Expressions together with their types, and the rules for where a type fits. */
 import { Problem } from "../../text/problems.js";
 import { allOf, binary, conditional, constant, type Expr, sum, within } from "../expression.js";
-import { allNumbers, isInfinite, mapItems, type Scalar, scalarsOf, showItems, sizeOf, type Tuple, type Type } from "../types.js";
+import {
+  allNumbers,
+  isInfinite,
+  mapItems,
+  type Scalar,
+  scalarsOf,
+  showItems,
+  sizeOf,
+  type Tuple,
+  type Type,
+} from "../types.js";
 
 export interface TypedScalar {
   /** A `nat` is any whole number that depends on an unbounded variable, and may be negative. */
@@ -13,8 +23,7 @@ export interface TypedScalar {
 export type Typed = TypedScalar | Tuple<Typed>;
 
 /** What `Typed` and `Type` have in common. */
-export type Shape =
-  Omit<TypedScalar, "expr"> | Tuple<Shape>;
+export type Shape = Omit<TypedScalar, "expr"> | Tuple<Shape>;
 
 /** Scalars of some kind, in tuples and records. */
 export type Tree<Leaf> = Leaf | Tuple<Tree<Leaf>>;

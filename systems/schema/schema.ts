@@ -117,6 +117,8 @@ export interface SchemaStep {
     readonly implicit?: boolean;
   }[];
   readonly guard: Term;
+  /** Where the step may violate `in_range`, beside doing what it does. No instance has this. */
+  readonly doubt?: Term;
   readonly effects: readonly Effect[];
   /** For each monitor that may watch the step, its lines. The first that fits is taken, if any. */
   readonly monitors: readonly (readonly SchemaReaction[])[];
@@ -151,6 +153,8 @@ export interface Schema {
   readonly properties: readonly SchemaProperty[];
   /** States that the author takes to be unreachable. They are used only once that is proved. */
   readonly hints: readonly Term[];
+  /** Set where the built-in `deadlock` has a meaning of its own. Throws an `Obstacle`. */
+  readonly deadlock?: () => Term;
 }
 
 /** What keeps a system from being treated for all its sizes at once. It is no error in the file. */

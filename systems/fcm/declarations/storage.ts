@@ -75,7 +75,12 @@ export function layChannel(
   enforceAt(type.at, LIMITS.messages, sizeOf(message));
   const { index, names } = elementsOf(place, message, into.length, context);
   const capacity = declaration.capacity ? readCapacity(declaration.capacity, context) : undefined;
-  const channel = { lossy, message, ...(unordered && { unordered }), ...(capacity && { capacity }) };
+  const channel = {
+    lossy,
+    message,
+    ...(unordered && { unordered }),
+    ...(capacity && { capacity }),
+  };
   enforceAt(place.name.at, LIMITS.variables, names.length * variablesFor(channel));
   const elements = names.map((name) => [append(into, { name, ...channel })]);
   return { index, type: message, elements };

@@ -20,7 +20,10 @@ export function liftType(term: TypeTerm, context: Context): LiftedType {
     case "enum":
       return enumType(term.names.map(({ text }) => text));
     case "tuple":
-      return tupleOf(term, term.items.map((item) => liftType(item, context)));
+      return tupleOf(
+        term,
+        term.items.map((item) => liftType(item, context)),
+      );
     case "range": {
       const low = liftNumber(term.low, context);
       const high = liftNumber(term.high, context);

@@ -3,7 +3,15 @@ import { Problem } from "../../../text/problems.js";
 import { grouped } from "../../../text/words.js";
 import { binary, constant, type Expr, FALSE, isSame, partsOf, TRUE } from "../../expression.js";
 import { canFault, Intervals } from "../../intervals.js";
-import { isEmpty, mapItems, rangeType, type Scalar, scalarsOf, showType, type Type } from "../../types.js";
+import {
+  isEmpty,
+  mapItems,
+  rangeType,
+  type Scalar,
+  scalarsOf,
+  showType,
+  type Type,
+} from "../../types.js";
 import type { Context, Globals } from "../context.js";
 import type { Term, TypeTerm, TypeTermOf } from "../syntax.js";
 import { numbersIn, readNumber } from "../terms/operands.js";

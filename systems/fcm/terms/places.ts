@@ -92,5 +92,9 @@ export function channelPlace(
   const layout = entity.layout();
   const position = elementIndex(layout.index, reference, context);
   const { options, index } = choose(layout.elements, position);
-  return { place: { index, options: options.flat() }, type: layout.type, unordered: entity.unordered };
+  return {
+    place: { index, options: options.flat() },
+    type: layout.type,
+    unordered: entity.unordered,
+  };
 }

@@ -55,7 +55,8 @@ export function layOut(schema: Schema, scalarOf: (domain: Domain) => Scalar): La
   const channelBlocks = schema.channels.map((channel) => {
     const message = typeOf(channel.message.map((domain) => inhabited(channel.name, domain)));
     enforce(LIMITS.messages, sizeOf(message));
-    return blockOf(channel, channels, (name) => ({ name, lossy: channel.lossy, message }));
+    const { lossy, unordered, capacity } = channel;
+    return blockOf(channel, channels, (name) => ({ name, lossy, unordered, capacity, message }));
   });
   return { variables, channels, arrayBlocks, channelBlocks };
 }
