@@ -1,5 +1,5 @@
 /** The variables of a program's trace: their parts by name, and their values in words. */
-import { showValue, UNDEFINED } from "../../systems/types.js";
+import { isList, showValue, UNDEFINED } from "../../systems/types.js";
 import type { Shape, Value } from "../results.js";
 
 /** A variable, or a part of one. */
@@ -38,7 +38,7 @@ export function entriesOf(part: Part): Part[] {
 }
 
 export function itemsOf(value: Value): readonly Value[] {
-  return typeof value === "object" ? value : [value];
+  return isList(value) ? value : [value];
 }
 
 /** Such as `{kind: Req, from: NODE_1}`. What is undefined in a record or an array is left out. */

@@ -46,7 +46,7 @@ test.each([
   ["proces P { }", "2:8 expected '(' or ':', found 'P'; did you mean 'process' for 'proces'?"],
   [
     "channel c: losy bool",
-    "2:12 expected 'lossy' or 'perfect', found 'losy'; did you mean 'lossy'?",
+    "2:12 expected 'lossy', 'perfect' or 'unordered', found 'losy'; did you mean 'lossy'?",
   ],
   ["never n: 1 +", "2:13 expected an expression, found the end of the file"],
   ["var a[0..999999]: bool = false", "2:5 this is past the limit of 100,000 variables"],
