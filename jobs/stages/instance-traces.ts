@@ -16,7 +16,9 @@ export function traceOfDerivation(
   const translation = arena.flat(values);
   const run = runOfDerivation(translation, derivation);
   const system = arena.instance(values);
-  return system.program ? traceOn(system, inProgram(system, run)) : describeRun(system, run);
+  return system.program
+    ? traceOn(system, inProgram(system, run))
+    : describeRun(translation.system, run);
 }
 
 export function traceOfFiniteDerivation(
@@ -24,7 +26,8 @@ export function traceOfFiniteDerivation(
   values: readonly number[],
   derivation: FiniteDerivation,
 ): Trace {
-  return traceOn(arena.instance(values), arena.finite?.(values)?.runOf(derivation));
+  const translation = arena.finite?.(values);
+  return traceOn(translation?.system ?? arena.instance(values), translation?.runOf(derivation));
 }
 
 /** A program that is written out has other variables, but the same steps. */

@@ -1,5 +1,6 @@
 /** The finite theory of one instance, whatever form its steps have. */
 import type { FiniteGoal } from "../../logic/finite/theory.js";
+import { withPlainChannels } from "../../systems/channels/encode.js";
 import { STEP_PROBE, type System } from "../../systems/system.js";
 import type { Membership } from "./flat/symmetry/symmetry.js";
 import { translateFlat } from "./flat/translate.js";
@@ -11,7 +12,9 @@ export function translateFinite(
   system: System,
   member?: Membership,
 ): FiniteTranslation | undefined {
-  return system.program ? translateProgram(system) : translateFlat(system, member);
+  return system.program
+    ? translateProgram(system)
+    : translateFlat(withPlainChannels(system), member);
 }
 
 /**

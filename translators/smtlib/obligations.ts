@@ -15,6 +15,7 @@ import { type Model, tuplesOver } from "../../logic/first-order/model.js";
 import type { Cell, Invariant, Pattern } from "../../logic/reachability/invariant.js";
 import type { Linear } from "../../logic/reachability/linear.js";
 import { type ReachabilityTheory, trackedColumns } from "../../logic/reachability/theory.js";
+import { withPlainChannels } from "../../systems/channels/encode.js";
 import type { State, System } from "../../systems/system.js";
 import { printable } from "../../text/words.js";
 import { SmtSystem } from "./system.js";
@@ -52,7 +53,7 @@ export function stateObligations(
   properties: readonly string[],
   states: readonly State[],
 ): string[] {
-  const smt = new SmtSystem(system);
+  const smt = new SmtSystem(withPlainChannels(system));
   const isAt = ({ values, queues }: State): string => {
     const contents = [...values.map(integer), ...queues.map(word)];
     return all(contents.map((content, at) => equal(smt.state[at], content)));
