@@ -13,6 +13,7 @@ import { placedIn } from "../logic/indexed/names.js";
 import { isCompact } from "../logic/reachability/theory.js";
 import { mixesSorts } from "../logic/reachability/width.js";
 import { showSizes, valuesOf } from "../systems/instances.js";
+import { writtenOut } from "../systems/program/lift/written-out.js";
 import { IN_RANGE, type System } from "../systems/system.js";
 import { type InputError, refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
@@ -96,6 +97,12 @@ function obligationsOf(system: System, theories: Theories, claim: StoredSafe): s
   if (countermodel.kind === "cubes") {
     return quantifiedObligations(theories, properties, countermodel);
   }
+  if (system.program && (countermodel.kind === "regular" || countermodel.kind === "orbits")) {
+    throw refusal(
+      "this kind of certificate is not written as SMT-LIB for a Murphi model; " +
+        "'check' confirms it, and a run at one size gives a certificate that is",
+    );
+  }
   if (countermodel.kind === "regular") {
     const obligations = regularObligationsOf(system, theories, properties, countermodel.invariant);
     if (typeof obligations === "string") throw unfit(obligations);
@@ -111,7 +118,10 @@ function obligationsOf(system: System, theories: Theories, claim: StoredSafe): s
         ? expandedOrbits(theories, values, countermodel)
         : expandedStates(theories, values, countermodel);
     if (typeof states === "string") throw unfit(states);
-    return [...heading, ...stateObligations(theories.instance(values), properties, states)];
+    return [
+      ...heading,
+      ...stateObligations(writtenOut(theories.instance(values)), properties, states),
+    ];
   }
   const flat = { verdict: "safe", properties, countermodel } as const;
   return [...heading, ...flatObligations(theories.flat(values), flat)];

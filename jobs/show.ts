@@ -1,6 +1,9 @@
 /** `show`: a system as `.fcm` text. Our own files, and theories, are shown as they were written. */
 import { printFcm } from "../systems/fcm/print.js";
+import { leastValues } from "../systems/instances.js";
+import { exactSchema } from "../systems/program/lift/written-out.js";
 import { printSchema } from "../systems/schema/print.js";
+import type { System } from "../systems/system.js";
 import { type Diagnostic, refusal } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import { isTheory, readerOf } from "./formats.js";
@@ -19,13 +22,20 @@ export function show(source: Source, options: ReadOptions): Shown {
   const reading = isTheory(source) ? undefined : readSystem(source, options, isForeign);
   if (reading && isForeign) {
     const { system, warnings, blame } = reading;
-    const print = (): string =>
-      system.family ? printSchema(system.family.schema()) : printFcm(system);
-    return { text: naming(source.name, print, blame), warnings };
+    return { text: naming(source.name, () => printForeign(system), blame), warnings };
   }
 
   if (options.lossy) {
     throw refusal("this is shown as it was written, so --lossy does not apply", source.name);
   }
   return { text: source.text, warnings: reading?.warnings ?? [] };
+}
+
+function printForeign(system: System): string {
+  const { family } = system;
+  if (!family) return printFcm(system);
+  const least = system.program ? family.instance(leastValues(family.constants)) : system;
+  if (!least.program) return printSchema(family.schema());
+  const open = family.constants.filter(({ least, most }) => least < most);
+  return printSchema(exactSchema(system, least.program, open), { hasNumbers: true });
 }

@@ -1,5 +1,6 @@
 /** The first two stages for a system: reading it, and translating what was asked about it. */
 import { requireDeclared } from "../systems/fcm/constants.js";
+import { writtenOut } from "../systems/program/lift/written-out.js";
 import {
   DEADLOCK,
   IN_RANGE,
@@ -67,12 +68,6 @@ function requireProperties(system: System, asked: readonly string[], file: strin
   throw refusal(`unknown property '${unknown}'${hint}`, file);
 }
 
-/** The system as guards and parallel effects, which is how a flat theory is made from it. */
-export function withoutProgram(system: System): System {
-  if (system.program) throw refusal("a program cannot be written out");
-  return system;
-}
-
 /** Reads one system, and translates it. */
 export function subjectOf(source: Source, options: ReadOptions): Subject {
   return subjectIn(source, readSystem(source, options), options);
@@ -80,7 +75,7 @@ export function subjectOf(source: Source, options: ReadOptions): Subject {
 
 export function subjectIn(source: Source, reading: Reading, options: ReadOptions): Subject {
   const system = systemAsked(source, reading, options);
-  const translation = naming(source.name, () => translate(withoutProgram(system)), reading.blame);
+  const translation = naming(source.name, () => translate(writtenOut(system)), reading.blame);
   const goals = goalsAsked(system, translation.theory.faults.length > 0, options);
   return { ...translation, warnings: reading.warnings, goals };
 }

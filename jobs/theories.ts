@@ -1,5 +1,6 @@
 /** The instances and the theories of what was read. Each is made when it is first needed. */
 import { countInstances, leastValues, withoutCopy } from "../systems/instances.js";
+import { writtenOut } from "../systems/program/lift/written-out.js";
 import { Obstacle, type SizeConstant } from "../systems/schema/schema.js";
 import { DEADLOCK, isFlat, type Reading, STEP_PROBE, type System } from "../systems/system.js";
 import { type Diagnostic, diagnosticAt, InputError } from "../text/diagnostic.js";
@@ -13,7 +14,7 @@ import { withStepGoals } from "../translators/probes.js";
 import { translate, type Translation } from "../translators/translate.js";
 import { type Arena, type IndexedSide, sideOf } from "./arena.js";
 import { naming } from "./naming.js";
-import { goalNames, withoutProgram } from "./subject.js";
+import { goalNames } from "./subject.js";
 
 /** Whether the goals are the system's properties, or that each of its steps is taken. */
 export type Aim = "properties" | "steps";
@@ -68,7 +69,7 @@ export class Theories implements Arena {
 
   flat(values: readonly number[]): Translation {
     const work = (): Translation => {
-      const system = withoutProgram(this.instance(values));
+      const system = writtenOut(this.instance(values));
       if (this.aim === "properties") return translate(system);
       return withStepGoals(translate({ ...system, properties: [] }), (name) => this.stepName(name));
     };

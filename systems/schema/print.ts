@@ -9,8 +9,9 @@ import { type Doc, GAP, group, indented, joined, wrap } from "./print/wrapping.j
 import type { Binder, Effect, Schema, SchemaProperty, SchemaStep, Term } from "./schema.js";
 import { is } from "./terms.js";
 
-export function printSchema(schema: Schema): string {
-  const names = new Names(schema);
+/** With `hasNumbers`, named values are constants, since the text mixes their types. */
+export function printSchema(schema: Schema, { hasNumbers = false } = {}): string {
+  const names = new Names(schema, hasNumbers);
   const terms = new TermPrinter(schema, names);
   const stepName = freshNames();
   const types = [...names.types].map(([type, name]) => [`type ${name} = `, terms.definition(type)]);
@@ -18,12 +19,23 @@ export function printSchema(schema: Schema): string {
     headed(`hint invariant${index + 1}:`, terms.term(bad)),
   );
 
+  const variables = printVariables(schema, terms);
+  const steps = schema.steps.map((step) => [
+    printStep(stepName(step.name[0]), step, schema, terms),
+  ]);
+  const propertyName = freshNames();
+  const properties = schema.properties.map((property) =>
+    printProperty({ ...property, name: propertyName(property.name) }, terms),
+  );
+
+  // The names that were needed are known only now.
+  const numbers = names.numbers.map(({ name, value }) => `const ${name} = ${value}`);
   const sections = [
     [`system ${freshNames()(schema.name)}`],
-    [...printConstants(schema, names), ...types.map(wrap)],
-    printVariables(schema, terms),
-    ...schema.steps.map((step) => [printStep(stepName(step.name[0]), step, schema, terms)]),
-    schema.properties.map((property) => printProperty(property, terms)),
+    [...printConstants(schema, names), ...numbers, ...types.map(wrap)],
+    [...variables, ...printError(names)],
+    ...steps,
+    properties,
     hints,
   ];
   const paragraphs = sections.filter(({ length }) => length > 0).map((lines) => lines.join("\n"));
@@ -42,6 +54,12 @@ function printConstants({ constants }: Schema, names: Names): string[] {
     const cap = most < Infinity ? ` // --set ${name}=${least}..${most} stops at ${most}` : "";
     return `const ${name} >= ${least}${cap}`;
   });
+}
+
+function printError({ errorNames }: Names): string[] {
+  if (!errorNames) return [];
+  const { error, zero } = errorNames;
+  return [`var ${zero}: 0..0 = 0`, `let ${error} = 1 / ${zero} == 1 // violates in_range`];
 }
 
 function printVariables({ arrays, initially }: Schema, terms: TermPrinter): string[] {

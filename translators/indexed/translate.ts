@@ -131,6 +131,6 @@ function translate(space: Workspace, { deadlock, ownSteps }: Request): IndexedTr
       letter: layout.channels[of].content,
     })),
     rules: steps.flatMap(({ rules, parameters }, step) => rules.map(() => ({ step, parameters }))),
-    approximations: space.approximations,
+    approximations: [...(schema.approximations ?? []), ...space.approximations],
   };
 }

@@ -19,6 +19,7 @@ import {
   quantified,
   TRUE,
 } from "../../schema/terms.js";
+import { IN_RANGE } from "../../system.js";
 import { BOOL, rangeType } from "../../types.js";
 import { STARTED } from "../system.js";
 import { isAxis, type Leaf, valueAt, type Write } from "./contents.js";
@@ -34,6 +35,12 @@ const FAULT: Term = equal(binary("/", FALSE, FALSE), TRUE);
 /** An effect has a condition only inside a `forall`. */
 const ONCE: Binder = { name: "once", domain: rangeType(0, 0) };
 
+const BY_ORDER = "what this loop leaves depends on the order of its rounds, which is not followed";
+const FAULT_BY_ORDER =
+  "whether an error is reached here depends on the order of the values, which is not followed";
+
+type Looseness = NonNullable<Schema["approximations"]>[number];
+
 export interface Runs {
   readonly frame: Frame;
   /** The arrays of the schema. The flag that a start sets comes after them. */
@@ -46,6 +53,7 @@ export class Assembly {
   private readonly numbers: ReadonlyMap<number, number>;
   private readonly renumbered: Map<Term, Term> = new Map();
   private readonly started: Term;
+  private readonly approximations: Looseness[] = [];
 
   constructor(private readonly runs: Runs) {
     this.numbers = new Map(runs.leaves.map(({ serial }, number) => [serial, number]));
@@ -69,7 +77,9 @@ export class Assembly {
       properties: claims.map((run) => this.property(run)),
       hints: [],
       assignsOnce: true,
-      deadlock: () => allOf([this.started, this.term(stuckOf(frame, steps, leaves))]),
+      approximations: this.approximations,
+      deadlock: () =>
+        terms.withinLimits(() => allOf([this.started, this.term(stuckOf(frame, steps, leaves))])),
     };
   }
 
@@ -95,6 +105,7 @@ export class Assembly {
     const { frame, leaves } = this.runs;
     const { name, at } = run.rule;
     const stages = stagesFor(frame.terms, run, leaves);
+    this.noteLooseness(stages);
     const choices = stages.flatMap((stage) => (stage.kind === "choice" ? stage.binder : []));
     const parameters = [...run.parameters, ...choices].map((binder) => {
       return { name: binder.name, scalars: [binder], implicit: choices.includes(binder) };
@@ -134,9 +145,22 @@ export class Assembly {
   private property({ claim, stages, holds }: ClaimRun): SchemaProperty {
     const { terms } = this.runs.frame;
     const needed = withoutIdleChoices(terms, stages, [holds]);
+    this.noteLooseness(needed, claim.name);
     const choices = needed.flatMap((stage) => (stage.kind === "choice" ? stage.binder : []));
     const bad = this.failing(needed, not(this.term(holds)), choices);
     return { name: claim.name, bad: located(allOf([this.started, bad]), claim.at) };
+  }
+
+  private noteLooseness(stages: readonly Stage[], goal?: string): void {
+    for (const stage of stages) {
+      if (!("at" in stage)) continue;
+      const cause = stage.kind === "choice" ? BY_ORDER : FAULT_BY_ORDER;
+      this.approximations.push({
+        at: stage.at,
+        cause,
+        goal: stage.kind === "doubt" ? (goal ?? IN_RANGE) : goal,
+      });
+    }
   }
 
   /** Where a check or a doubt fails, or else `end` holds, for some values of these choices. */

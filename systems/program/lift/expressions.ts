@@ -19,7 +19,6 @@ import {
   fieldOf,
   fill,
   frozen,
-  isAllUndefined,
   isTaken,
   placesOf,
   placeType,
@@ -52,7 +51,7 @@ export function holds(expression: Expression, frame: Frame): Term {
       });
     }
     case "is undefined":
-      return isAllUndefined(frame, locate(expression.operand, frame));
+      return copied(expression.operand, frame).isUndefined;
     case "member": {
       const { value, isUndefined } = copied(expression.operand, frame);
       const ends = codings.endsIn(simpleType(expression.operand.type), expression.of);

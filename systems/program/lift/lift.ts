@@ -6,13 +6,12 @@
  * that. It has more only where the order of a loop or a quantifier of open size would matter. Its
  * states are its own, so a run comes back by its steps and inputs.
  */
-import { InputError } from "../../../text/diagnostic.js";
-import { isStackOverflow } from "../../../text/limits.js";
 import { Obstacle, type Schema, type SizeConstant } from "../../schema/schema.js";
 import type { Constant, Program } from "../program.js";
 import { Assembly, type Runs } from "./assembly.js";
 import { Runner } from "./runs.js";
 import { leavesThatMatter } from "./slice.js";
+import { Terms } from "./terms.js";
 
 /** A constant of one value up to this is taken at that value, if another gives a greater size. */
 const MOST_MINOR = 8;
@@ -23,63 +22,65 @@ export function schemaOf(
   program: Program,
   constants: readonly SizeConstant[],
 ): Schema {
-  const named = constants.map((constant, at) => {
-    const own = program.constants.find((each) => each.name === constant.name);
-    if (!own) throw new Error(`the program has no constant '${constant.name}'`);
-    return { ...constant, own, at };
-  });
-  const open = named.filter(({ least, most, own }) => least < most || least !== own.value);
-  const largest = Math.max(...constants.map(({ most }) => most));
-  const wanted = named.filter(
-    (each) => open.includes(each) || each.most === largest || each.most > MOST_MINOR,
-  );
-
-  const keeping = (kept: typeof named): Schema => {
-    const runs = runsOf(program, constants, new Map(kept.map(({ own, at }) => [own, at])));
-    return withinLimits(runs, () => {
-      const leaves = leavesThatMatter(runs.frame.terms, runs.leaves, runs.steps, runs.claims);
+  const keeping = (kept: readonly SizeConstant[]): Schema => {
+    const runs = runsOf(program, constants, kept);
+    const { terms } = runs.frame;
+    return terms.withinLimits(() => {
+      const leaves = leavesThatMatter(terms, runs.leaves, runs.steps, runs.claims);
       // With the values of a real start, no lemma has to say that one has been taken.
       const like = runs.steps.find(({ isStart, stages }) => isStart && stages.length === 0);
       return new Assembly({ ...runs, leaves }).schema(name, like);
     });
   };
+
+  const needed = constants.filter(
+    (each) => each.least < each.most || each.least !== declared(program, each).value,
+  );
+  const largest = Math.max(...constants.map(({ most }) => most));
+  const wanted = constants.filter(
+    (each) => needed.includes(each) || each.most === largest || each.most > MOST_MINOR,
+  );
   try {
     return keeping(wanted);
   } catch (error) {
-    if (!(error instanceof Obstacle) || open.length === wanted.length) throw error;
-    return keeping(open);
+    if (!(error instanceof Obstacle) || needed.length === wanted.length) throw error;
+    return keeping(needed);
   }
 }
 
-/** A leaf is taken never to be undefined in a state until some step is seen to leave it so. */
+function declared({ constants }: Program, { name }: SizeConstant): Constant {
+  const constant = constants.find((each) => each.name === name);
+  if (!constant) throw new Error(`the program has no constant '${name}'`);
+  return constant;
+}
+
+/**
+ * The constants in `kept` stay names. A leaf is taken never to be undefined in a state until some
+ * step is seen to leave it so, and then all is run again.
+ */
 export function runsOf(
   program: Program,
   constants: readonly SizeConstant[],
-  kept: ReadonlyMap<Constant, number>,
+  kept: readonly SizeConstant[],
 ): Runs {
+  const numbers = new Map(kept.map((each) => [declared(program, each), constants.indexOf(each)]));
   const partial = new Set<number>();
-  for (let isFirst = true; ; isFirst = false) {
-    const runner = new Runner(program, constants, kept, (serial) => partial.has(serial));
-    const { frame, leaves } = runner;
-    const runs = withinLimits({ frame }, () => {
-      const known = partial.size;
-      const steps = program.starts.map((rule) => runner.step(rule, true));
-      if (!isFirst || steps.every(({ undefines }) => undefines.length === 0)) {
-        steps.push(...program.rules.map((rule) => runner.step(rule, false)));
-      }
-      for (const { serial } of steps.flatMap(({ undefines }) => undefines)) partial.add(serial);
-      if (partial.size > known) return undefined;
-      return { frame, leaves, steps, claims: program.invariants.map((each) => runner.claim(each)) };
-    });
-    if (runs) return runs;
+  for (;;) {
+    const terms = new Terms(constants);
+    const runs = terms.withinLimits(() => attempt(new Runner(program, terms, numbers, partial)));
+    if (!Array.isArray(runs)) return runs;
+    for (const serial of runs) partial.add(serial);
   }
-}
 
-function withinLimits<T>({ frame: { terms } }: Pick<Runs, "frame">, work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof InputError) throw terms.obstacle(error.diagnostics[0].message);
-    throw isStackOverflow(error) ? terms.obstacle("this is nested too deeply") : error;
+  /** Or the leaves that turn out to be partial too. */
+  function attempt(runner: Runner): Runs | number[] {
+    const steps = [];
+    for (const rules of [program.starts, program.rules]) {
+      steps.push(...rules.map((rule) => runner.step(rule, rules === program.starts)));
+      const serials = steps.flatMap(({ undefines }) => undefines.map(({ serial }) => serial));
+      if (serials.some((serial) => !partial.has(serial))) return serials;
+    }
+    const claims = program.invariants.map((invariant) => runner.claim(invariant));
+    return { frame: runner.frame, leaves: runner.leaves, steps, claims };
   }
 }

@@ -136,12 +136,17 @@ class Loop {
       else always.push(stage);
     }
 
+    const { at } = terms;
     const inAll = (holds: Term): Term => facts.over("forall", this.binder, holds);
     const isSure = (stages: Stage[]): Term => inAll(terms.all(stages.map(({ holds }) => holds)));
     path.add({ kind: "check", holds: inAll(passes(terms, always)) });
-    path.add({ kind: "doubt", holds: isSure(always.filter(({ kind }) => kind === "doubt")) });
+    path.add({ kind: "doubt", at, holds: isSure(always.filter(({ kind }) => kind === "doubt")) });
     for (const latch of this.latches) {
-      path.add({ kind: "doubt", holds: terms.implies(this.isArmed(latch), isSure(latch.stages)) });
+      path.add({
+        kind: "doubt",
+        at,
+        holds: terms.implies(this.isArmed(latch), isSure(latch.stages)),
+      });
     }
   }
 

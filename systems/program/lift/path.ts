@@ -14,8 +14,9 @@ import type { Terms } from "./terms.js";
  * of a loop: the right one is among those of the binder for which it holds, and there is one.
  */
 export type Stage = { readonly holds: Term } & (
-  | { readonly kind: "require" | "check" | "doubt" }
-  | { readonly kind: "choice"; readonly binder: Binder }
+  | { readonly kind: "require" | "check" }
+  | { readonly kind: "doubt"; readonly at: number }
+  | { readonly kind: "choice"; readonly at: number; readonly binder: Binder }
 );
 
 /** What a part of the run has done, after that has been undone. */
@@ -90,7 +91,7 @@ export class Path {
   choose(name: string, domain: Domain, fits: (value: Term) => Term): Term {
     const binder = { name, domain };
     const value = this.terms.bound(binder);
-    this.add({ kind: "choice", binder, holds: fits(value) });
+    this.add({ kind: "choice", at: this.terms.at, binder, holds: fits(value) });
     return value;
   }
 

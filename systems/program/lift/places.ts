@@ -1,8 +1,8 @@
 /** The parts of records, arrays and multisets, and what is done to all their cells at once. */
 import type { Binder, NamePieces, Term } from "../../schema/schema.js";
 import { FALSE, TRUE } from "../../schema/terms.js";
-import type { Expression } from "../program.js";
 import {
+  BOOLEAN,
   type Bound,
   type DataType,
   INTEGER,
@@ -15,23 +15,16 @@ import { areSame, everywhere, type Leaf } from "./contents.js";
 import type { Frame, Place } from "./frame.js";
 import { equal, plus } from "./linear.js";
 
-function fixedRange(low: number, high: number): RangeType {
-  const bound = (value: number): Bound => {
-    const expression: Expression = { kind: "literal", value, type: INTEGER, at: 0 };
-    return { value, expression };
-  };
-  return { kind: "range", low: bound(low), high: bound(high) };
-}
-
-/** That of the cell which says that a place is taken. Its undefined value is 0. */
-const MARK = fixedRange(1, 1);
 const placeTypes: WeakMap<MultisetType, RangeType> = new WeakMap();
 
 export function placeType(frame: Frame, type: MultisetType): RangeType {
   if (frame.codings.valueOfBound(type.capacity).kind !== "constant") {
     throw frame.terms.obstacle("the capacity of a multiset here depends on an open constant");
   }
-  const places = placeTypes.get(type) ?? fixedRange(0, type.capacity.value - 1);
+  const [low, high] = [0, type.capacity.value - 1].map((value): Bound => {
+    return { value, expression: { kind: "literal", value, type: INTEGER, at: 0 } };
+  });
+  const places = placeTypes.get(type) ?? { kind: "range", low, high };
   placeTypes.set(type, places);
   return places;
 }
@@ -49,7 +42,7 @@ export function allocate(frame: Frame, name: string, type: DataType): Place {
     } else if (own.kind === "array") {
       add([...longer("["), "]"], own.element, along(own.index));
     } else if (own.kind === "multiset") {
-      add([...longer("{"), "}?"], MARK, along(placeType(frame, own)));
+      add([...longer("{"), "}?"], BOOLEAN, along(placeType(frame, own)));
       add([...longer("{"), "}"], own.element, along(placeType(frame, own)));
     } else {
       const content = everywhere(terms, axes, codings.of(own).undefinedValue);
@@ -82,7 +75,7 @@ export function elementOf({ type, leaves, indices }: Place, index: Term): Place 
 }
 
 export function markAt({ leaves, indices }: Place, place: Term): Place {
-  return { type: MARK, leaves: [leaves[0]], indices: [...indices, place] };
+  return { type: BOOLEAN, leaves: [leaves[0]], indices: [...indices, place] };
 }
 
 export function placesOf({ terms }: Frame, { type }: Place): Term[] {
@@ -115,17 +108,6 @@ export function fill(frame: Frame, place: Place, valueOf: (leaf: Leaf, at: numbe
 
 export function undefine(frame: Frame, place: Place): void {
   fill(frame, place, ({ type }) => frame.codings.of(type).undefinedValue);
-}
-
-export function isAllUndefined(frame: Frame, place: Place): Term {
-  const { terms, facts, path, codings } = frame;
-  const each = place.leaves.map((leaf) => {
-    const value = path.read(leaf, indicesIn(frame, place, leaf));
-    const holds = facts.equal(value, codings.of(leaf.type).undefinedValue);
-    const axes = leaf.axes.slice(place.indices.length);
-    return axes.reduceRight((body, axis) => facts.over("forall", axis, body), holds);
-  });
-  return terms.all(each);
 }
 
 /** The same cells as they are now, which later writes leave alone. */

@@ -1,5 +1,5 @@
 /** Runs each start, rule and invariant of a program once, on symbols. */
-import type { Binder, SizeConstant, Term } from "../../schema/schema.js";
+import type { Binder, Term } from "../../schema/schema.js";
 import { FALSE, TRUE } from "../../schema/terms.js";
 import { dataType } from "../interpreter/typing.js";
 import type { Claim, Constant, Program, Rule, Setting, Variable } from "../program.js";
@@ -20,7 +20,7 @@ import { Path, type Stage } from "./path.js";
 import { allocate } from "./places.js";
 import { bind, execute, hasPlace } from "./statements.js";
 import { quantify, stretchesOfType } from "./stretches.js";
-import { Terms } from "./terms.js";
+import type { Terms } from "./terms.js";
 
 export interface StepRun {
   readonly rule: Rule;
@@ -49,14 +49,13 @@ export class Runner {
   /** Of the globals. Each is an array of the state, under its serial. */
   readonly leaves: readonly Leaf[];
 
-  /** The constants in `kept` stay names. Only the leaves in `partial` may be undefined in a state. */
+  /** The constants in `kept` stay names. Only the `partial` leaves are undefined in any state. */
   constructor(
     private readonly program: Program,
-    constants: readonly SizeConstant[],
+    terms: Terms,
     kept: ReadonlyMap<Constant, number>,
-    isPartial: (serial: number) => boolean,
+    partial: ReadonlySet<number>,
   ) {
-    const terms = new Terms(constants);
     const globals = new Map<Variable, Place>();
     const sizes = new Map([...kept].map(([constant, at]) => [constant, terms.size(at)]));
     const onNewPath = (): Frame => {
@@ -77,7 +76,7 @@ export class Runner {
     this.leaves = [...globals.values()].flatMap(({ leaves }) => leaves);
     for (const leaf of this.leaves) {
       const { domain, withUndefined } = codings.of(leaf.type);
-      terms.contents[leaf.serial] = isPartial(leaf.serial) ? withUndefined : domain;
+      terms.contents[leaf.serial] = partial.has(leaf.serial) ? withUndefined : domain;
       const own = terms.element(leaf.serial, leaf.content.indices);
       leaf.content = everywhere(terms, leaf.axes, own);
     }
@@ -103,7 +102,8 @@ export class Runner {
 
     terms.at = rule.at;
     const writes = new Map<Leaf, Write[]>();
-    for (const leaf of path.isDead ? [] : this.leaves) writes.set(leaf, this.writesTo(leaf));
+    for (const leaf of path.isDead ? [] : this.leaves)
+      writes.set(leaf, this.writesTo(leaf, isStart));
     const undefines = [...writes.keys()].filter((leaf) =>
       writes.get(leaf)?.some((write) => this.mayUndefine(leaf, write)),
     );
@@ -124,7 +124,7 @@ export class Runner {
     return { ...this.frame, places: new Map(), values: new Map() };
   }
 
-  private writesTo({ serial, axes, content }: Leaf): Write[] {
+  private writesTo({ serial, axes, content }: Leaf, isStart: boolean): Write[] {
     const { terms, facts } = this.frame;
     const all = writesSince(content) ?? [];
     return all.flatMap((write, position) => {
@@ -143,7 +143,7 @@ export class Runner {
         narrow(terms.not(hits(facts, axes, later, indices)));
       }
       const value = facts.simple(changing.value);
-      const isIdle = facts.equal(value, terms.element(serial, indices)) === TRUE;
+      const isIdle = !isStart && facts.equal(value, terms.element(serial, indices)) === TRUE;
       facts.forget(mark);
       const when = terms.all(conditions);
       return when === FALSE || isIdle ? [] : { when, indices, value };

@@ -8,6 +8,12 @@ declare module "../../schema/schema.js" {
   }
 
   interface Schema {
+    /** Where it has more than its text does: in one property, or without `goal` in the steps. */
+    readonly approximations?: readonly {
+      readonly at: number;
+      readonly cause: string;
+      readonly goal?: string;
+    }[];
     /** Set where it is known that no step ever assigns one element twice. */
     readonly assignsOnce?: boolean;
     /** Set where the built-in `deadlock` has a meaning of its own. Throws an `Obstacle`. */

@@ -120,7 +120,8 @@ function inAnyOrder(
   const isUniform = stages.every(
     (stage) => stage.kind === "check" && !terms.mentions(stage.holds, binder),
   );
-  path.add({ kind: isUniform ? "check" : "doubt", holds: facts.over("forall", binder, isSure) });
+  const inAll = facts.over("forall", binder, isSure);
+  path.add(isUniform ? { kind: "check", holds: inAll } : { kind: "doubt", at, holds: inAll });
   const isPassed = passes(terms, stages);
   const guarded = kind === "forall" ? terms.implies(isPassed, holds) : terms.all([isPassed, holds]);
   return facts.over(kind, binder, guarded);

@@ -5,6 +5,8 @@
  * may be meaningless where the conditions to its left fail, as `a[p]` is where `p` is undefined. So
  * a part may be dropped, and must never be moved ahead of what guards it.
  */
+import { InputError } from "../../../text/diagnostic.js";
+import { isStackOverflow } from "../../../text/limits.js";
 import {
   type Binder,
   type Domain,
@@ -43,6 +45,16 @@ export class Terms {
 
   obstacle(cause: string): Obstacle {
     return new Obstacle(this.at, cause);
+  }
+
+  /** A number or a nesting that passes a limit is in the way, and no error in the file. */
+  withinLimits<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof InputError) throw this.obstacle(error.diagnostics[0].message);
+      throw isStackOverflow(error) ? this.obstacle("this is nested too deeply") : error;
+    }
   }
 
   spend(amount: number): void {

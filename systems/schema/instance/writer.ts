@@ -16,7 +16,7 @@ import {
   within,
 } from "../../expression.js";
 import { Intervals } from "../../intervals.js";
-import type { Place } from "../../system.js";
+import type { Place, Variable } from "../../system.js";
 import { isEmpty, rangeType, type Scalar, sizeOf } from "../../types.js";
 import type { Access, Binder, Domain, Schema, Term } from "../schema.js";
 import { type Block, layOut, type Layout } from "./layout.js";
@@ -42,8 +42,10 @@ export class Writer {
   constructor(
     schema: Schema,
     private readonly values: readonly number[],
+    variables?: readonly Variable[],
   ) {
-    this.layout = layOut(schema, (domain) => this.scalarOf(domain));
+    const layout = layOut(schema, (domain) => this.scalarOf(domain));
+    this.layout = variables ? onVariables(layout, variables) : layout;
   }
 
   /** For a domain that reads only constants. It may be empty. */
@@ -187,6 +189,20 @@ export class Writer {
 
 export function is(condition: Expr, truth: boolean): boolean {
   return condition.kind === "constant" && condition.value === Number(truth);
+}
+
+function onVariables(layout: Layout, variables: readonly Variable[]): Layout {
+  const slots = new Map(variables.map(({ name }, slot) => [name, slot]));
+  const moved = (slot: number): number => {
+    const { name } = layout.variables[slot];
+    const other = slots.get(name);
+    if (other === undefined) throw new Error(`there is no variable '${name}'`);
+    return other;
+  };
+  const arrayBlocks = layout.arrayBlocks.map((block) => {
+    return { ...block, members: block.members.map(moved) };
+  });
+  return { ...layout, variables, arrayBlocks };
 }
 
 function fixedRange(type: Scalar): Range {

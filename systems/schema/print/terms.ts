@@ -1,8 +1,9 @@
 /** The terms of a schema as `.fcm` text. A constant is spelled by the type of what it meets. */
+import { refusal } from "../../../text/diagnostic.js";
 import { decimalOf } from "../../reals.js";
-import { BOOL, INT } from "../../types.js";
+import { BOOL, INT, UNDEFINED } from "../../types.js";
 import type { Access, Binder, Domain, Schema, Term } from "../schema.js";
-import { partsOf } from "../terms.js";
+import { is, partsOf } from "../terms.js";
 import type { Names } from "./names.js";
 import { type Doc, GAP, group, indented, joined } from "./wrapping.js";
 
@@ -22,7 +23,7 @@ export class TermPrinter {
 
   /** In brackets, if it binds more loosely than `level`. */
   term(term: Term, type: Domain = BOOL, level: Level = "open"): Doc {
-    const [own, doc] = this.printed(term, type);
+    const [own, doc] = this.coerced(term, type);
     return LEVELS.indexOf(own) < LEVELS.indexOf(level) ? ["(", indented(doc), ")"] : doc;
   }
 
@@ -40,7 +41,8 @@ export class TermPrinter {
     if (domain.kind === "span") {
       return [this.term(domain.low, INT, "sum"), "..", this.term(domain.high, INT, "sum")];
     }
-    if (domain.kind === "range") return `${domain.low}..${domain.high}`;
+    if (domain.kind === "range" || this.names.isNumbered(domain))
+      return `${domain.low}..${domain.high}`;
     if (!domain.names) return domain.kind;
     const values = domain.names.map((name) => this.names.value(name));
     return group(
@@ -65,6 +67,18 @@ export class TermPrinter {
     return group("(", indented(joined(each, [",", GAP])), ")");
   }
 
+  private isBool(type: Domain): boolean {
+    return type.kind === "bool" && !this.names.isNumbered(type);
+  }
+
+  /** A schema may use a truth value as a number, and the other way round. */
+  private coerced(term: Term, type: Domain): Printed {
+    const own = term.kind === "if" ? undefined : this.typeOf(term);
+    if (!own || this.isBool(own) === this.isBool(type)) return this.printed(term, type);
+    if (this.isBool(type)) return ["comparison", [this.term(term, own, "sum"), " == 1"]];
+    return ["open", ["if ", this.term(term, own, "or"), " then 1 else 0"]];
+  }
+
   private printed(term: Term, type: Domain): Printed {
     switch (term.kind) {
       case "constant":
@@ -76,27 +90,41 @@ export class TermPrinter {
       case "element":
         return ["operand", this.access(term)];
       case "not":
-        if (term.operand.kind === "binary") return this.comparison(term.operand, false);
+        if (term.operand.kind === "binary" && !isFault(term.operand))
+          return this.comparison(term.operand, false);
         return ["not", ["not ", this.term(term.operand, BOOL, "operand")]];
       case "and":
       case "or":
         return [term.kind, this.junction(term.kind, term.operands)];
       case "sum":
-        return ["sum", this.sum(term.operands, type)];
+        return ["sum", this.sum(term.operands, type.kind === "real" ? type : INT)];
       case "binary":
-        if (term.operator !== "*") return this.comparison(term, true);
-        return ["product", this.product(term.left, term.right, type)];
+        if (isFault(term)) return ["operand", this.names.error()];
+        if (!isArithmetic(term)) return this.comparison(term, true);
+        return ["product", this.product(term, type)];
       case "if":
+        if (this.isBool(type) && is(term.yes, true) && is(term.no, false)) {
+          return this.printed(term.condition, type);
+        }
         return ["open", group(this.branches(term, type))];
       case "forall":
       case "exists":
         return ["open", this.quantifier(term)];
+      case "count":
+        throw refusal("the .fcm language cannot count over a range of any size; choose one size");
       default:
         throw new Error(`no other format has a '${term.kind}' term`);
     }
   }
 
   private constant(value: number, type: Domain): string {
+    if (type.kind !== "span" && type.mayBeUndefined && value === type.low) {
+      return this.names.number(UNDEFINED, value);
+    }
+    if (type.kind !== "span" && this.names.isNumbered(type)) {
+      const word = type.names?.[value];
+      return word ? this.names.number(word, value) : String(value);
+    }
     if (type.kind === "bool") return String(value === 1);
     if (type.kind === "real") return decimalOf(value).replace(/^[^.]*$/, "$&.0");
     return type.kind === "enum" ? this.names.value(type.names?.[value] ?? "") : String(value);
@@ -108,10 +136,9 @@ export class TermPrinter {
     if (term.kind === "bound") return term.binder.domain;
     if (term.kind === "element") return this.schema.arrays[term.of].type;
     if (term.kind === "if") return this.typeOf(term.yes) ?? this.typeOf(term.no);
-    const isNumber = term.kind === "sum" || (term.kind === "binary" && term.operator === "*");
-    if (!isNumber) return BOOL;
+    if (term.kind !== "sum" && !isArithmetic(term)) return BOOL;
     const types = partsOf(term).flatMap((part) => this.typeOf(part) ?? []);
-    return types.find(({ kind }) => kind === "real") ?? types.at(0);
+    return types.find(({ kind }) => kind === "real") ?? INT;
   }
 
   /** As many operands go on a line as fit, if they are simple. An `and` in an `or` has brackets. */
@@ -127,8 +154,10 @@ export class TermPrinter {
     if (operator !== "==" && operator !== "<=" && operator !== "<") {
       throw new Error(`no other format has a '${operator}' term`);
     }
-    const type = this.typeOf(left) ?? this.typeOf(right) ?? INT;
-    if (type.kind === "bool" && left.kind === "element" && right.kind === "constant") {
+    const types = [left, right].flatMap((side) => this.typeOf(side) ?? []);
+    const truths = operator === "==" ? types.at(0) : undefined;
+    const type = types.find((each) => !this.isBool(each)) ?? truths ?? INT;
+    if (this.isBool(type) && left.kind === "element" && right.kind === "constant") {
       const place = this.access(left);
       return holds === (right.value === 1) ? ["operand", place] : ["not", ["not ", place]];
     }
@@ -145,8 +174,9 @@ export class TermPrinter {
     return [this.term(first, type, "product"), indented(signed)];
   }
 
-  private product(left: Term, right: Term, type: Domain): Doc {
-    const operand = this.term(left, type, "operand");
+  private product({ operator, left, right }: TermOf<"binary">, type: Domain): Doc {
+    const operand = this.term(left, type.kind === "real" ? type : INT, "operand");
+    if (operator !== "*") return [operand, ` ${operator} `, this.term(right, INT, "operand")];
     if (right.kind === "constant" && right.value === -1) return ["-", operand];
     return [this.term(right, INT, "operand"), " * ", operand];
   }
@@ -172,6 +202,15 @@ export class TermPrinter {
       group(term.kind, this.binders(binders), indented(GAP, this.term(inner))),
     );
   }
+}
+
+function isArithmetic(term: Term): boolean {
+  return term.kind === "binary" && !(term.operator in NEGATED);
+}
+
+/** A comparison with a division by 0 in it, which is there only to fault. */
+function isFault({ left }: TermOf<"binary">): boolean {
+  return left.kind === "binary" && left.operator === "/" && is(left.right, false);
 }
 
 /** What the term subtracts, if it does. */
