@@ -153,6 +153,8 @@ export interface Schema {
   readonly properties: readonly SchemaProperty[];
   /** States that the author takes to be unreachable. They are used only once that is proved. */
   readonly hints: readonly Term[];
+  /** Set where it is known that no step ever assigns one element twice. */
+  readonly assignsOnce?: boolean;
   /** Set where the built-in `deadlock` has a meaning of its own. Throws an `Obstacle`. */
   readonly deadlock?: () => Term;
 }
