@@ -2,6 +2,7 @@
 import type { FiniteTheory } from "../../logic/finite/theory.js";
 import type { EngineStatus } from "../../logic/progress.js";
 import { searchStates } from "../../prover/finite/breadth-first.js";
+import { huntStates } from "../../prover/finite/hunt.js";
 import type { FiniteSearch } from "../../prover/finite/search.js";
 import type { FiniteTask } from "../messages.js";
 import { standingOf } from "../standings.js";
@@ -12,7 +13,7 @@ const SHARE_OF_THE_MEMORY = 0.6;
 
 const SEARCHES: Readonly<Record<FiniteTask["role"], FiniteSearch>> = {
   list: searchStates,
-  hunt: function* () {},
+  hunt: huntStates,
 };
 
 type Question = Pick<FiniteTask, "goals" | "standings" | "role">;
