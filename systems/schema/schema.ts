@@ -142,6 +142,12 @@ export interface SizeConstant {
   readonly counts?: string;
 }
 
+export interface Looseness {
+  readonly at: number;
+  readonly cause: string;
+  readonly goal?: string;
+}
+
 export interface Schema {
   readonly name: string;
   readonly constants: readonly SizeConstant[];
@@ -153,6 +159,8 @@ export interface Schema {
   readonly properties: readonly SchemaProperty[];
   /** States that the author takes to be unreachable. They are used only once that is proved. */
   readonly hints: readonly Term[];
+  /** Where it has more than its text does: in one property, or without a `goal` in the steps. */
+  readonly approximations?: readonly Looseness[];
   /** Set where it is known that no step ever assigns one element twice. */
   readonly assignsOnce?: boolean;
   /** Set where the built-in `deadlock` has a meaning of its own. Throws an `Obstacle`. */

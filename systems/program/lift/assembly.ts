@@ -2,6 +2,7 @@
 import type {
   Binder,
   Effect,
+  Looseness,
   Schema,
   SchemaProperty,
   SchemaStep,
@@ -38,8 +39,6 @@ const ONCE: Binder = { name: "once", domain: rangeType(0, 0) };
 const BY_ORDER = "what this loop leaves depends on the order of its rounds, which is not followed";
 const FAULT_BY_ORDER =
   "whether an error is reached here depends on the order of the values, which is not followed";
-
-type Looseness = NonNullable<Schema["approximations"]>[number];
 
 export interface Runs {
   readonly frame: Frame;
