@@ -4,7 +4,7 @@ import type { Budget } from "../race/budget.js";
 import type { Question } from "../report/outcomes.js";
 import { leastValues, SMALL_SIZE } from "../systems/instances.js";
 import type { Reading } from "../systems/system.js";
-import { InputError } from "../text/diagnostic.js";
+import { type Diagnostic, InputError } from "../text/diagnostic.js";
 import type { Source } from "../text/source.js";
 import type { Translation } from "../translators/translate.js";
 import { inTime } from "./context.js";
@@ -30,10 +30,10 @@ export function inquireProperties(
   const system = systemAsked(source, reading, options);
   const theories = new Theories(source, { ...reading, system }, "properties");
   const flat = flatTheoryOf(theories, budget);
-  prepareFirst(theories, flat);
+  const warnings = [...reading.warnings, ...prepareFirst(theories, flat)];
   const mayLeaveRange = flat ? flat.theory.faults.length > 0 : familyMayLeaveRange(theories);
   const goals = goalsAsked(system, mayLeaveRange, options);
-  const [{ names }, { warnings }] = [theories, reading];
+  const { names } = theories;
   // What was read may only stand in for a large system, and only it knows the family.
   const actual = flat ? { ...flat.system, family: system.family } : system;
   return { system: actual, names, goals, warnings, flat, theories, mayLeaveRange };
@@ -76,10 +76,13 @@ function flatTheoryOf(theories: Theories, budget: Budget): Translation | undefin
   return quick ?? (theories.indexed() ? undefined : theories.flat(values));
 }
 
-/** Where there is no flat theory, makes the one that the race will begin with. */
-function prepareFirst(theories: Theories, flat?: Translation): void {
-  if (theories.hasProgram && theories.isSingle) theories.finite(leastValues(theories.constants));
-  else if (!flat) theories.indexed();
+/** Where there is no flat theory, makes the one that the race begins with, and gives its notes. */
+function prepareFirst(theories: Theories, flat?: Translation): readonly Diagnostic[] {
+  if (theories.hasProgram && theories.isSingle) {
+    return theories.finite(leastValues(theories.constants))?.notes ?? [];
+  }
+  if (!flat) theories.indexed();
+  return [];
 }
 
 function flatWithinLimits(theories: Theories): Translation | undefined {
