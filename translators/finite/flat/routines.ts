@@ -48,6 +48,10 @@ export class Routines {
     return this.measure(piece).size;
   }
 
+  countInputs(piece: Piece): number {
+    return this.measure(piece).reads.length;
+  }
+
   /** A call that gives the term's value. */
   outlined(value: Term): Term {
     return this.callOf([{ kind: "return", value }]);

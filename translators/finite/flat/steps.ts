@@ -13,7 +13,7 @@ import {
 } from "../../../systems/system.js";
 import { type Interval, scalarsOf } from "../../../systems/types.js";
 import { OutOfRoom } from "../../../text/limits.js";
-import { binary, load, operandsOf, register, sum } from "../terms.js";
+import { binary, isPure, load, operandsOf, register, sum } from "../terms.js";
 import type { Expressions } from "./expressions.js";
 import { slotsRead } from "./reads.js";
 import type { Routines } from "./routines.js";
@@ -39,9 +39,22 @@ export function testOf(shop: Workshop, parameters: readonly Interval[], conditio
     parameters,
     registers: shop.routines.registers,
     frame: 0,
-    guard: conditions.flatMap((each) => (each === 1 ? [] : { kind: "require", condition: each })),
+    guard: fewestInputsFirst(shop.routines, conditions).map((each) => {
+      return { kind: "require", condition: each };
+    }),
     ordered: [],
   };
+}
+
+/**
+ * A search tests a condition before it chooses the parameters that come later. Only those before
+ * the first that may fault can be reordered.
+ */
+function fewestInputsFirst(routines: Routines, conditions: readonly Term[]): Term[] {
+  const firstImpure = conditions.findIndex((condition) => !isPure(condition));
+  const free = firstImpure < 0 ? conditions : conditions.slice(0, firstImpure);
+  const sorted = free.toSorted((a, b) => routines.countInputs(a) - routines.countInputs(b));
+  return [...sorted, ...conditions.slice(free.length)].filter((condition) => condition !== 1);
 }
 
 export function ruleOf(shop: Workshop, step: Step): FiniteRule {
