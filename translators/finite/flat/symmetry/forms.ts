@@ -30,7 +30,7 @@ export const ALWAYS: Form = 1;
 export const NEVER: Form = -ALWAYS;
 
 /** In operands. About a second. */
-const MOST_WORK = 4_000_000;
+const MOST_WORK = 2_000_000;
 
 export class Forms {
   private readonly nodes: Node[] = [];
@@ -88,6 +88,7 @@ export class Forms {
 
   /** All that is asked of one cell becomes one operand. */
   and(conditions: readonly Form[]): Form {
+    if (conditions.length === 2 && conditions[0] === ALWAYS) return conditions[1];
     const given = conditions.filter((condition) => condition !== ALWAYS);
     if (given.includes(NEVER)) return NEVER;
     if (given.length <= 1) return given[0] ?? ALWAYS;

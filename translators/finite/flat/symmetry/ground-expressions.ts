@@ -10,6 +10,7 @@ import type { Variable } from "../../../../systems/system.js";
 import { sizeOf } from "../../../../systems/types.js";
 import { exact, OutOfRoom } from "../../../../text/limits.js";
 import { ALWAYS, type Form, type Forms, NEVER } from "./forms.js";
+import { type Inputs, Memo, remembered } from "./memo.js";
 
 /** By value, the condition that an expression has it. None is `NEVER`. */
 type Table = ReadonlyMap<number, Form>;
@@ -19,18 +20,10 @@ type Row = readonly [value: number, condition: Form];
 const FEW_VALUES = 8;
 const MOST_VALUES = 2 ** 12;
 
-interface Known {
-  readonly truths: Map<Expr, Form>;
-  readonly tables: Map<Expr, Table>;
-  readonly numbers: Map<Expr, Form>;
-}
-
 export class GroundExpressions {
-  private inputs: readonly number[] = [];
-  /** For the expressions that read no parameter, and for the others. */
-  private readonly lasting: Known = nothingKnown();
-  private passing: Known = nothingKnown();
-  private readonly readsInputs: Map<Expr, boolean> = new Map();
+  private readonly truths: Memo<Form>;
+  private readonly tables: Memo<Table>;
+  private readonly numbers: Memo<Form>;
   private readonly tabular: Map<Expr, boolean> = new Map();
 
   /** `holders` are the slots that may hold an element. */
@@ -38,28 +31,30 @@ export class GroundExpressions {
     private readonly forms: Forms,
     private readonly variables: readonly Variable[],
     private readonly holders: ReadonlySet<number>,
-  ) {}
-
-  choose(inputs: readonly number[]): void {
-    this.inputs = inputs;
-    this.passing = nothingKnown();
+    private readonly inputs: Inputs,
+  ) {
+    this.truths = new Memo(inputs, (condition) => this.truthOf(condition));
+    this.tables = new Memo(inputs, (expr) => this.merged(this.rowsOf(expr)));
+    this.numbers = new Memo(inputs, (expr) => this.numberOf(expr));
   }
 
   truth(condition: Expr): Form {
-    return remembered(this.knownOf(condition).truths, condition, () => this.truthOf(condition));
+    this.forms.spend(1);
+    return this.truths.of(condition);
   }
 
   table(expr: Expr): Table {
-    return remembered(this.knownOf(expr).tables, expr, () => this.merged(this.rowsOf(expr)));
+    this.forms.spend(1);
+    return this.tables.of(expr);
   }
 
   number(expr: Expr): Form {
-    return remembered(this.knownOf(expr).numbers, expr, () => this.numberOf(expr));
+    this.forms.spend(1);
+    return this.numbers.of(expr);
   }
 
   private truthOf(expr: Expr): Form {
     const { forms } = this;
-    forms.spend(1);
     switch (expr.kind) {
       case "not":
         return forms.not(this.truth(expr.operand));
@@ -103,7 +98,7 @@ export class GroundExpressions {
       case "constant":
         return [[expr.value, ALWAYS]];
       case "parameter":
-        return [[this.inputs[expr.index], ALWAYS]];
+        return [[this.inputs.values[expr.index], ALWAYS]];
       case "variable":
       case "after":
         return this.valuesOf(expr.slot, expr.kind === "after");
@@ -165,6 +160,7 @@ export class GroundExpressions {
   }
 
   private merged(rows: readonly Row[]): Table {
+    if (rows.length === 1 && rows[0][1] !== NEVER) return new Map(rows);
     const byValue = new Map<number, Form[]>();
     for (const [value, when] of rows) {
       if (when !== NEVER) remembered(byValue, value, () => []).push(when);
@@ -227,20 +223,6 @@ export class GroundExpressions {
       return moving.length <= 1 && moving.every((part) => this.isTabular(part));
     });
   }
-
-  private knownOf(expr: Expr): Known {
-    return this.hasParameter(expr) ? this.passing : this.lasting;
-  }
-
-  private hasParameter(expr: Expr): boolean {
-    return remembered(this.readsInputs, expr, () => {
-      return expr.kind === "parameter" || partsOf(expr).some((part) => this.hasParameter(part));
-    });
-  }
-}
-
-function nothingKnown(): Known {
-  return { truths: new Map(), tables: new Map(), numbers: new Map() };
 }
 
 function isComparison(expr: Expr): expr is Expr & { kind: "binary"; operator: "==" | "<=" } {
@@ -249,13 +231,4 @@ function isComparison(expr: Expr): expr is Expr & { kind: "binary"; operator: "=
 
 function summandsOf(expr: Expr): Expr[] {
   return expr.kind === "sum" ? expr.operands.flatMap(summandsOf) : [expr];
-}
-
-function remembered<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  let value = known.get(key);
-  if (value === undefined) {
-    value = make();
-    known.set(key, value);
-  }
-  return value;
 }

@@ -10,6 +10,7 @@ import type { Faults } from "../faults.js";
 import { checkedValue } from "../steps.js";
 import { type Form, type Forms, NEVER } from "./forms.js";
 import { GroundExpressions } from "./ground-expressions.js";
+import { Inputs } from "./memo.js";
 
 export interface GroundSystem {
   /** Without those that are never enabled. Each has its step's name, less the index of the copy. */
@@ -18,6 +19,7 @@ export interface GroundSystem {
 }
 
 export class Grounding {
+  private readonly inputs: Inputs = new Inputs();
   private readonly expressions: GroundExpressions;
   private readonly checkedValues: Map<Assignment, Expr> = new Map();
 
@@ -28,14 +30,14 @@ export class Grounding {
     private readonly faults: Faults,
     private readonly forms: Forms,
   ) {
-    this.expressions = new GroundExpressions(forms, system.variables, holders);
+    this.expressions = new GroundExpressions(forms, system.variables, holders, this.inputs);
   }
 
   whole(): GroundSystem {
     const steps = new Set<Form>();
     for (const step of this.system.steps) {
       for (const inputs of inputsOf(step)) {
-        this.expressions.choose(inputs);
+        this.inputs.values = inputs;
         steps.add(this.step(step));
       }
     }
