@@ -8,7 +8,22 @@ import { isInfinite, rangeType, scalarsOf } from "../../../../systems/types.js";
 import { InputError } from "../../../../text/diagnostic.js";
 import { sourceOf } from "../../../../text/source.js";
 import { translateFlat } from "../../../../translators/finite/flat/translate.js";
-import { outcomeOf } from "./strict.js";
+import { product } from "../../../support/dice.js";
+import { attempt } from "../program/machine.js";
+
+/** The cells after a rule or a test, or "disabled", or "fault". */
+export function outcomeOf(theory, unit, inputs, cells) {
+  const outcome = attempt(theory, unit, inputs, cells);
+  return outcome.cells ?? outcome.kind;
+}
+
+export function valuesIn({ low, high }) {
+  return Array.from({ length: high - low + 1 }, (_, at) => low + at);
+}
+
+export function choicesOf({ parameters }) {
+  return product(parameters.map(valuesIn));
+}
 
 export function read(text, options = {}) {
   const source = sourceOf(options.name ?? "test.fcm", text);

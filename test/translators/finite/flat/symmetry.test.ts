@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { searchStates } from "../../../../prover/finite/breadth-first.js";
 import { TRUE } from "../../../../systems/expression.js";
 import { withoutCopy } from "../../../../systems/instances.js";
 import { point } from "../../../../systems/interval-arithmetic.js";
@@ -150,6 +151,17 @@ describe("of four processes, so many are interchangeable", () => {
     const [index] = cells.slice(0, 4).flatMap(({ indices }) => indices);
     expect(sorts[index?.sort]?.size ?? 0).toBe(size);
   });
+});
+
+test("German's protocol for three clients has 58,104 states in 5,235 orbits", () => {
+  const { theory } = translated(read(bundledSource("german").text));
+  const counts = [false, true].map((renames) => {
+    const [goals, tally] = [[...theory.goals.keys()], { states: 0, bytes: 0 }];
+    const assignment = { theory, goals, standing: () => "open", bytes: 2 ** 26, tally, renames };
+    expect([...searchStates(assignment)].at(-1)).toEqual({ kind: "all listed", goals });
+    return tally.states;
+  });
+  expect(counts).toEqual([58_104, 5235]);
 });
 
 test("nothing rests on the schema", () => {

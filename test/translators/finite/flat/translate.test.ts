@@ -13,6 +13,9 @@ import { randomSystem } from "../../../support/random-system.js";
 import { runs } from "../../../support/runs.js";
 import {
   cellsOf,
+  choicesOf,
+  outcomeOf,
+  valuesIn,
   madeFinite,
   outcomesIn,
   read,
@@ -20,7 +23,6 @@ import {
   someStates,
   stateOf,
 } from "./samples.js";
-import { choicesOf, outcomeOf, valuesIn } from "./strict.js";
 
 function expectSameIn({ system, theory, movesOf, mayFault }, state) {
   const cells = cellsOf(system, state);
@@ -117,6 +119,12 @@ describe("the theory has the steps, faults, violations and initial states", () =
        go(i: 0..1, j: 0..1): when p < 3 and i != j and a[p] and a[i] { p' = j }
        never stuck: deadlock and p != 1
        never moving: not deadlock`,
+    ],
+    [
+      "a guard whose order decides whether it faults",
+      `var a[0..1]: bool = false  var p: 0..2 = 0
+       careful(i: 0..1): when p == i and a[p] { p' = 2 }
+       careless(i: 0..1): when a[p] == a[i] and p < 2 { p' = 2 }`,
     ],
     [
       "arrays inside copies, which are not evenly spaced",
