@@ -51,6 +51,8 @@ const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
 
 export function parseMurphi(source: Source): File {
   const tokens = new Tokens(source);
+  if (tokens.has("end")) throw tokens.error("the file is empty; it should have a 'startstate'", 0);
+
   const items: File["items"][number][] = [];
   for (;;) {
     tokens.skipSemicolons();

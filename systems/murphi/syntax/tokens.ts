@@ -44,6 +44,7 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map(
 );
 
 const BITWISE: readonly string[] = ["^", "~", "<<", ">>"];
+const NOT_ASCII = "; a name has only ASCII letters, digits and underscores";
 const COMMENT_ADVICE = "; a comment is written -- like this, or /* like this */";
 
 /** A keyword is a "sign". */
@@ -177,13 +178,17 @@ export class Tokens {
     }
     const found = this.text.split("\n")[0].slice(0, 40);
     const problem = { offset: this.at, found, expected };
-    const isComment = this.is("#") || this.source.text.startsWith("//", this.at);
-    const advice = isComment ? COMMENT_ADVICE : (hint ?? keywordAdvice(problem));
+    const advice = this.foreignAdvice() ?? hint ?? keywordAdvice(problem);
     return new InputError([syntaxDiagnostic(this.source, problem, advice)]);
   }
 
   error(message: string, at: number = this.at): InputError {
     return new InputError([diagnosticAt(this.source, at, message)]);
+  }
+
+  private foreignAdvice(): string | undefined {
+    if (this.is("#") || this.source.text.startsWith("//", this.at)) return COMMENT_ADVICE;
+    return this.has("sign") && /^[^\P{L}a-zA-Z]/u.test(this.text) ? NOT_ASCII : undefined;
   }
 
   private classify(): void {

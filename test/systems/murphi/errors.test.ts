@@ -32,6 +32,10 @@ test.each([
   ["rule count := 1 §count := 2 end", "expected ';', found 'count'"],
   ["rule begin §undefin count end", "'undefin' begins no statement; did you mean 'undefine'?"],
   ["rule if true then §endfor end", "expected 'end' or 'endif', found 'endfor'"],
+  [
+    "var caf§é: Id",
+    "expected ',' or ':', found 'é'; a name has only ASCII letters, digits and underscores",
+  ],
   ["var x §boolean", "expected ',' or ':', found 'boolean'"],
   ["type T: enum { §rule }", "expected a name, found 'rule', which is a keyword"],
   ["invariant true -> true §-> true", "'->' after '->' needs parentheses"],
@@ -105,6 +109,7 @@ test("a number that the two dialects read differently is refused", () => {
 });
 
 test("a model needs a start", () => {
+  expect(errorsOf("-- nothing")).toEqual(["1:1: the file is empty; it should have a 'startstate'"]);
   expect(errorsOf("rule end\n")[0]).toContain("1:9: the model has no 'startstate'");
 });
 
