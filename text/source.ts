@@ -43,3 +43,13 @@ function utf16Order([first, second]: Uint8Array): string | undefined {
 export function shortName(file: string): string {
   return file.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+$/, "");
 }
+
+/** The line of each item, in one pass. They are in the order of the text. */
+export function linesOf(items: readonly { readonly at: number }[], { text }: Source): number[] {
+  let line = 1;
+  let lineEnd = text.indexOf("\n");
+  return items.map(({ at }) => {
+    for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
+    return line;
+  });
+}

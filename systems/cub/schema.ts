@@ -1,7 +1,7 @@
 /** A file of Cubicle's as a schema. `docs/formats.md` says where the reading is not literal. */
 import { refusal } from "../../text/diagnostic.js";
 import { Problems } from "../../text/problems.js";
-import { shortName, type Source } from "../../text/source.js";
+import { linesOf, shortName, type Source } from "../../text/source.js";
 import { requireDeclared, type Settings } from "../fcm/constants.js";
 import type {
   Schema,
@@ -51,7 +51,7 @@ export function schemaOfCub(source: Source, settings: Settings): CubSchema {
       readStates(statement, scopeOf(context, statement.parameters)),
     ) ?? FALSE;
   const initial = problems.attempt(file.init[0].at, () => readInitial(file.init[0], context));
-  const labels = labelsOf(file.unsafe, source);
+  const labels = linesOf(file.unsafe, source).map((line) => `the unsafe at line ${line}`);
   const alternatives = file.unsafe.map((each, index) => ({
     label: labels[index],
     bad: statesOf(each),
@@ -75,15 +75,6 @@ export function schemaOfCub(source: Source, settings: Settings): CubSchema {
     hints,
   };
   return { schema, problems };
-}
-
-function labelsOf(statements: readonly Statement[], { text }: Source): string[] {
-  let line = 1;
-  let lineEnd = text.indexOf("\n");
-  return statements.map(({ at }) => {
-    for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
-    return `the unsafe at line ${line}`;
-  });
 }
 
 function constantsOf(context: Context, settings: Settings, file: string): SizeConstant[] {

@@ -1,4 +1,7 @@
-/** Reads what gives a name to a value for a while: a quantifier, an alias, the places of a multiset. */
+/**
+ * Reads what gives a name to a value for a while: a quantifier, an alias, the places of a multiset.
+ * The name is declared in the scope that is passed.
+ */
 import { Problem } from "../../text/problems.js";
 import type { Alias, Expression, Quantifier, Selection, Variable } from "../program/program.js";
 import { INTEGER, type MultisetType, type ValueType } from "../program/types.js";
@@ -10,7 +13,6 @@ import { meaningOf, type Scope } from "./scope.js";
 import type { Binder, Definition, Name, SelectionTerm, Term } from "./syntax/tree.js";
 import { readSimpleType } from "./types.js";
 
-/** Each function here declares its name in the scope that it is given. */
 export function bindValue(name: Name, type: ValueType, scope: Scope): Variable {
   const variable: Variable = { name: name.text, type, storage: "value", at: name.at };
   scope.declare(name, meaningOf(variable, "bound by a loop or a ruleset"));
@@ -80,6 +82,7 @@ export function bindAlias({ name, value: term }: Definition, scope: Scope): Alia
 
 export function aliasOf({ text, at }: Name, value: Expression): Alias {
   const { kind, type } = value;
-  const storage = kind === "designator" ? "reference" : kind === "call" ? "local" : "value";
+  const computed = kind === "call" ? "local" : "value";
+  const storage = kind === "designator" ? "reference" : computed;
   return { kind: "alias", variable: { name: text, type, storage, at }, value };
 }

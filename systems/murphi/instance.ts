@@ -27,7 +27,7 @@ export interface Instance {
   readonly context: Context;
 }
 
-/** Throws an `InputError`. Its time does not grow with the sizes, and it enforces no limit on them. */
+/** Throws an `InputError`. Its time does not grow with the sizes, so it sets them no limit. */
 export function readInstance(file: File, settings: Settings, source: Source): Instance {
   try {
     return new FileReader(file, settings, source).read();

@@ -1,5 +1,5 @@
 /** Gives each rule and each invariant a name that no other has. */
-import type { Source } from "../../text/source.js";
+import { linesOf, type Source } from "../../text/source.js";
 import { withoutCopy } from "../instances.js";
 import { DEADLOCK, IN_RANGE, STEP_PROBE } from "../system.js";
 
@@ -48,15 +48,6 @@ function ownName({ kind, label }: Labelled): string | undefined {
   if (!name) return undefined;
   const looksLikeProbe = kind === "invariant" && `${withoutCopy(name)} `.startsWith(STEP_PROBE);
   return looksLikeProbe ? `invariant ${name}` : name;
-}
-
-function linesOf(items: readonly Labelled[], { text }: Source): number[] {
-  let line = 1;
-  let lineEnd = text.indexOf("\n");
-  return items.map(({ at }) => {
-    for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
-    return line;
-  });
 }
 
 /** What a scalarset may not be called, since one of its values would look like an enum's. */

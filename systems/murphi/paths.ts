@@ -18,8 +18,9 @@ const NO_VALUE = {
 
 export function readPath({ name, selectors, at }: Path, scope: Scope): Expression {
   const meaning = scope.lookUp(name, "name");
-  if (meaning.kind !== "expression")
+  if (meaning.kind !== "expression") {
     throw new Problem(at, `'${name.text}' ${NO_VALUE[meaning.kind]}`);
+  }
   const { expression } = meaning;
   if (selectors.length === 0) return { ...expression, at };
   if (expression.kind !== "designator") {

@@ -1,6 +1,6 @@
 /**
- * CMurphi takes only those enabled rules that have the lowest priority number. So each rule gets one
- * more condition: that no rule of a lower number is enabled.
+ * CMurphi takes only those enabled rules that have the lowest priority number. So each rule gets
+ * one more condition: that no rule of a lower number is enabled.
  */
 import { Problem } from "../../text/problems.js";
 import type { Expression, Routine, Rule, Statement } from "../program/program.js";

@@ -2,9 +2,8 @@
 import { InputError } from "../../text/diagnostic.js";
 import { lazily } from "../../text/problems.js";
 import { shortName, type Source } from "../../text/source.js";
-import { listed } from "../../text/words.js";
 import { requireDeclared, type Settings } from "../fcm/constants.js";
-import { leastValues, standInFor } from "../instances.js";
+import { leastValues, showSizes, type Sizes, standInFor } from "../instances.js";
 import { schemaOf } from "../program/lift/lift.js";
 import { systemOf } from "../program/system.js";
 import { Obstacle, type Schema } from "../schema/schema.js";
@@ -19,36 +18,40 @@ export function readMurphi(source: Source, settings: Settings = {}, mayStandIn?:
   const names = file.items.flatMap((item) => (item.kind === "const" ? item.name.text : []));
   requireDeclared(settings, names, source.name);
 
-  const name = shortName(source.name);
   const least = readInstance(file, settings, source);
-  const { constants } = least;
-  const writtenOut = ({ program, context }: Instance): System => {
-    context.excesses.throwAny();
-    return systemOf(name, program);
-  };
+  const readAt = (sizes: Sizes): Instance => readInstance(file, { ...settings, ...sizes }, source);
+  const family = familyOf(shortName(source.name), least, readAt);
 
-  let leastSystem: System | undefined;
-  const instance = (values: readonly number[]): System => {
-    if (String(values) === String(leastValues(constants)))
-      return (leastSystem ??= writtenOut(least));
-    const sizes = constants.map((constant, at) => [constant.name, values[at]] as const);
-    try {
-      return writtenOut(readInstance(file, { ...settings, ...Object.fromEntries(sizes) }, source));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const where = ` (with ${listed(sizes.map((size) => size.join(" = ")))})`;
-      throw new InputError(error.diagnostics.map((d) => ({ ...d, message: d.message + where })));
-    }
-  };
-  const family: Family = {
-    constants,
-    instance,
-    schema: lazily({ text: name, at: 0 }, () => lifted(name, least)),
-  };
-
-  const system = (mayStandIn && standIn(family)) || instance(leastValues(constants));
+  const system = (mayStandIn && standIn(family)) || family.instance(leastValues(least.constants));
   const { problems } = least.context;
   return { system: { ...system, family }, warnings: problems.warnings(), blame: problems.blame() };
+}
+
+function familyOf(name: string, least: Instance, readAt: (sizes: Sizes) => Instance): Family {
+  const { constants } = least;
+  let leastSystem: System | undefined;
+
+  const instance = (values: readonly number[]): System => {
+    const isLeast = constants.every((constant, at) => constant.least === values[at]);
+    if (isLeast) return (leastSystem ??= writtenOut(name, least));
+
+    const sizes = Object.fromEntries(constants.map((constant, at) => [constant.name, values[at]]));
+    try {
+      return writtenOut(name, readAt(sizes));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const where = ` (with ${showSizes(sizes)})`;
+      throw new InputError(
+        error.diagnostics.map((each) => ({ ...each, message: each.message + where })),
+      );
+    }
+  };
+  return { constants, instance, schema: lazily({ text: name, at: 0 }, () => lifted(name, least)) };
+}
+
+function writtenOut(name: string, { program, context }: Instance): System {
+  context.excesses.throwAny();
+  return systemOf(name, program);
 }
 
 /** Undefined if the system is not large, or if the file cannot be read at a small size. */

@@ -60,7 +60,7 @@ export interface Context {
 }
 
 /** The routine, rule or condition that is being read. */
-export interface Frame {
+interface Frame {
   readonly effects: Effects;
   readonly result?: DataType;
 }

@@ -54,8 +54,9 @@ export class TopConstants {
     if (type.kind === "enum") {
       return { name, value: valueSetTo(name, text, { kind: "enum", names: type.names }) };
     }
-    if (!isNumber(type))
+    if (!isNumber(type)) {
       return { name, value: valueSetTo(name, text.toLowerCase(), { kind: "bool" }) };
+    }
     const sizes = readSizes(name, text);
     const constant = { name, value: sizes.least };
     this.numbers.set(constant, sizes);

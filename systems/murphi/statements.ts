@@ -179,7 +179,7 @@ function readReturn(term: Term | undefined, scope: Scope, at: number): Statement
   return { kind: "return", at };
 }
 
-/** Nothing is printed, but the value is still evaluated, since that may fault or call a function. */
+/** Nothing is printed, but the value is still evaluated: that may fault or call a function. */
 function readPut(term: Term, scope: Scope, at: number): Statement | [] {
   if (meaningIn(term, scope)?.kind === "place") return [];
   const value = read(term, scope);
@@ -192,9 +192,9 @@ function isInert(value: Expression): boolean {
   let { type } = value.variable;
   return value.selectors.every((selector) => {
     const whole = type;
-    if (whole.kind === "record" && selector.kind === "field")
+    if (whole.kind === "record" && selector.kind === "field") {
       type = whole.fields[selector.field].type;
-    else if (whole.kind === "array" || whole.kind === "multiset") type = whole.element;
+    } else if (whole.kind === "array" || whole.kind === "multiset") type = whole.element;
     if (selector.kind !== "index" || whole.kind !== "array") return true;
     return selector.index.kind === "value" && selector.index.type === whole.index;
   });

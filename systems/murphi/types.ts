@@ -119,8 +119,9 @@ function readUnion(terms: readonly TypeTerm[], scope: Scope, name?: string): Uni
   });
   const union = unionOf(members, scope.context, name);
   const [first] = members;
-  if (first.kind === "enum" && first !== union.members[0])
+  if (first.kind === "enum" && first !== union.members[0]) {
     scope.context.listedFirst.set(union, first);
+  }
 
   const values = union.members.flatMap((member) => (member.kind === "enum" ? member.names : []));
   if (new Set(values).size === values.length) return union;

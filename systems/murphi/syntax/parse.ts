@@ -1,4 +1,4 @@
-/** Parses a Murphi file: its declarations, its routines and its rules. It stops at the first error. */
+/** Parses a Murphi file: its declarations, routines and rules. It stops at the first error. */
 import type { Source } from "../../../text/source.js";
 import { suggestion } from "../../../text/words.js";
 import {
@@ -187,8 +187,9 @@ function parseNest(tokens: Tokens, construct: string, at: number): Nest {
 }
 
 function parseEnclosures(tokens: Tokens, construct: string): Enclosure[] {
-  if (construct === "alias")
+  if (construct === "alias") {
     return parseAliases(tokens).map((each) => ({ kind: "alias", ...each }));
+  }
   if (construct === "ruleset") {
     const binders = parseBinders(tokens);
     tokens.leave(binders.length);

@@ -213,7 +213,7 @@ export class Tokens {
     }
   }
 
-  /** A curly quote closes only a string that one opened, or that nothing else on its line closes. */
+  /** A curly quote closes only a string that one opened, or that its line leaves open. */
   private afterString(): number {
     const { text } = this.source;
     let curly: number | undefined;

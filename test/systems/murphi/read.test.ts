@@ -64,9 +64,7 @@ test("an instance is read again with its sizes, and keeps the other settings", (
   const { family } = read(SIZED, { N: "2..", Fast: "TRUE", First: "Off", Top: 4 }).system;
   const { constants } = family.instance([5, 2]).program;
   expect(constants.map(({ value }) => value)).toEqual([5, 4, 2, 4, 1, 1]);
-  expect(() => family.instance([0, 2])).toThrow(
-    "the range 0..-1 is empty (with N = 0 and Ids = 2)",
-  );
+  expect(() => family.instance([0, 2])).toThrow("the range 0..-1 is empty (with N = 0, Ids = 2)");
 });
 
 test("a small instance stands in for one that is past the limits", () => {
