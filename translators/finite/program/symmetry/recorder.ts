@@ -60,10 +60,10 @@ export class Recorder {
     return this.named(text, newest);
   }
 
-  record(access: Omit<Access, "index" | "scopes">): void {
+  record({ kind, path, value, type, defines }: Omit<Access, "index" | "scopes">): void {
     const { list } = this.accesses;
-    list.push({ ...access, index: list.length, scopes: this.scopes });
-    if (access.kind !== "read") this.versions.set(access.path.root, ++this.lastId);
+    list.push({ kind, path, value, type, defines, index: list.length, scopes: this.scopes });
+    if (kind !== "read") this.versions.set(path.root, ++this.lastId);
   }
 
   /** Any cell may have changed. */

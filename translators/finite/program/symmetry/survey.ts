@@ -1,9 +1,8 @@
 /** Where the rules and claims of a program may depend on the order of a sort or of a multiset. */
 import type { Claim, Program, Routine, Rule } from "../../../../systems/program/program.js";
 import type { MultisetType } from "../../../../systems/program/types.js";
-import { hasEffects, isSearch, mayReturn, nodesOf, reachedFrom } from "../effects.js";
+import { hasEffects, isSearch, mayReturn, nodesOf, once, reachedFrom } from "../effects.js";
 import { calleesOf, contentsOf, type Node, nodesIn, type Of, preludeOf } from "../syntax.js";
-import type { Accesses } from "./accesses.js";
 import { orderedPlaces, shapeOf } from "./bags.js";
 import { isUnordered } from "./order.js";
 import type { Sorts } from "./sorts.js";
@@ -16,9 +15,14 @@ type Quantified = Of<"for" | "forall" | "exists">;
 const ANY_SHAPE = "any";
 
 export class Survey {
-  private readonly accesses: Map<Setting, Accesses> = new Map();
-  private readonly suspects: Map<Routine, readonly Quantified[]> = new Map();
-  private places?: ReadonlyMap<string, number>;
+  private shapes?: ReadonlyMap<string, number>;
+  private readonly ownSuspects: (routine: Routine) => readonly Quantified[] = once((routine) =>
+    this.suspectsAmong(nodesOf(routine)),
+  );
+  /** With those of all that it calls. */
+  private readonly suspectsIn: (routine: Routine) => readonly Quantified[] = once((routine) =>
+    reachedFrom([routine]).flatMap(this.ownSuspects),
+  );
 
   constructor(
     private readonly program: Program,
@@ -27,12 +31,14 @@ export class Survey {
 
   /** The loops and quantifiers over sorts that are not shown to give the same in any order. */
   orderedLoops(setting: Setting): Quantified[] {
-    const nodes = nodesIn([...preludeOf(setting), ...contentsOf(setting)]);
-    const suspects = [...this.suspectsAmong(nodes), ...this.suspectsIn(calleesOf(nodes))];
+    const nodes = nodesOfSetting(setting);
+    const called = [...calleesOf(nodes)].flatMap(this.suspectsIn);
+    const suspects = [...this.suspectsAmong(nodes), ...new Set(called)];
     if (suspects.length === 0) return [];
 
-    const { loops, list, skipped } = this.accessesOf(setting);
-    const unseen = new Set(this.suspectsIn(skipped));
+    const hasSuspects = (routine: Routine): boolean => this.suspectsIn(routine).length > 0;
+    const { loops, list, skipped } = accessesOf(setting, hasSuspects);
+    const unseen = new Set([...skipped].flatMap(this.suspectsIn));
     const isBag = (type: MultisetType): boolean => this.orderMattersAt(type) === undefined;
     return suspects.filter(
       (node) =>
@@ -43,48 +49,47 @@ export class Survey {
     );
   }
 
+  /** Where the order of the places in such a multiset may matter, if anywhere. */
   orderMattersAt(type: MultisetType): number | undefined {
-    this.places ??= this.orderedShapes();
-    return this.places.get(shapeOf(type)) ?? this.places.get(ANY_SHAPE);
-  }
-
-  private orderedShapes(): Map<string, number> {
-    const { starts, rules, invariants, assumptions } = this.program;
-    const shapes = new Map<string, number>();
-    for (const setting of [...starts, ...rules, ...invariants, ...assumptions]) {
-      const accesses = this.accessesOf(setting);
-      for (const { type, at } of orderedPlaces(accesses)) shapes.set(shapeOf(type), at);
-      for (const { at } of accesses.skipped) shapes.set(ANY_SHAPE, at);
-    }
-    // An assumption stops at the first place for which it is false or faults.
-    for (const { type, at } of assumptions.flatMap((claim) => this.accessesOf(claim).choices)) {
-      shapes.set(shapeOf(type), at);
-    }
-    return shapes;
-  }
-
-  private accessesOf(setting: Setting): Accesses {
-    const accesses = this.accesses.get(setting) ?? accessesOf(setting);
-    this.accesses.set(setting, accesses);
-    return accesses;
-  }
-
-  private suspectsIn(routines: Iterable<Routine>): Quantified[] {
-    return reachedFrom(routines).flatMap((routine) => {
-      const suspects = this.suspects.get(routine) ?? this.suspectsAmong(nodesOf(routine));
-      this.suspects.set(routine, suspects);
-      return suspects;
-    });
+    this.shapes ??= orderedShapes(this.program);
+    return this.shapes.get(shapeOf(type)) ?? this.shapes.get(ANY_SHAPE);
   }
 
   /** Those that only look for something are no suspects, since their code goes on to the end. */
   private suspectsAmong(nodes: readonly Node[]): Quantified[] {
     return nodes
-      .filter(
-        (node): node is Quantified =>
-          node.kind === "for" || node.kind === "forall" || node.kind === "exists",
-      )
+      .filter(isQuantified)
       .filter(({ quantifier }) => this.sorts.piecesOver(quantifier).length > 0)
       .filter((node) => (node.kind === "for" ? !isSearch(node) : hasEffects([node.body])));
   }
+}
+
+function isQuantified(node: Node): node is Quantified {
+  return node.kind === "for" || node.kind === "forall" || node.kind === "exists";
+}
+
+function nodesOfSetting(setting: Setting): Node[] {
+  return nodesIn([...preludeOf(setting), ...contentsOf(setting)]);
+}
+
+function orderedShapes({ starts, rules, invariants, assumptions }: Program): Map<string, number> {
+  const shapes = new Map<string, number>();
+  for (const setting of [...starts, ...rules, ...invariants, ...assumptions].filter(bindsPlaces)) {
+    const accesses = accessesOf(setting);
+    // An assumption stops at the first place for which it is false or faults.
+    const stopping = assumptions.some((claim) => claim === setting) ? accesses.choices : [];
+    for (const { type, at } of [...orderedPlaces(accesses), ...stopping]) {
+      shapes.set(shapeOf(type), at);
+    }
+    for (const { at } of accesses.skipped) shapes.set(ANY_SHAPE, at);
+  }
+  return shapes;
+}
+
+function bindsPlaces(setting: Setting): boolean {
+  if (setting.prelude.some(({ kind }) => kind === "choose")) return true;
+  const own = nodesOfSetting(setting);
+  return [own, ...reachedFrom(calleesOf(own)).map(nodesOf)].some((nodes) =>
+    nodes.some(({ kind }) => kind === "count" || kind === "remove where"),
+  );
 }

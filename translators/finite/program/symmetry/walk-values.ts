@@ -34,6 +34,13 @@ export abstract class ValueWalk extends Recorder {
   protected opaque: number = 0;
   private readonly running: Set<Routine> = new Set();
   private calls: number = 0;
+  /** How many `for`s it is in. */
+  protected depth: number = 0;
+
+  /** Outside loops, a call that is not `ofInterest` only reads its arguments. */
+  constructor(private readonly ofInterest: (routine: Routine) => boolean) {
+    super();
+  }
 
   protected abstract block(body: readonly Statement[]): void;
 
@@ -202,9 +209,10 @@ export abstract class ValueWalk extends Recorder {
       const name = this.value(call.arguments[index]);
       return isCompound(type) ? this.freshCells() : name;
     });
-    if (this.running.has(routine) || ++this.calls > MOST_CALLS) {
+    const isNeeded = this.depth > 0 || this.ofInterest(routine);
+    if (!isNeeded || this.running.has(routine) || ++this.calls > MOST_CALLS) {
       for (const bound of given) if ("root" in bound) this.read(bound);
-      this.accesses.skipped.add(routine);
+      if (isNeeded) this.accesses.skipped.add(routine);
       this.opaque++;
       return this.forget();
     }

@@ -1,11 +1,15 @@
 /** The accesses of statements, rules and claims. */
-import type { Claim, Expression, Rule, Statement } from "../../../../systems/program/program.js";
+import type { Claim, Expression, Routine, Rule, Statement } from "../../../../systems/program/program.js";
 import { asKind, constantOf, limitsOf, type Of } from "../syntax.js";
 import { type Accesses, type Fact, isSamePath } from "./accesses.js";
 import { ValueWalk } from "./walk-values.js";
 
-export function accessesOf(setting: Rule | Claim): Accesses {
-  const walk = new Walk();
+/** The list is complete inside every `for`. Elsewhere it lacks the calls that are not `ofInterest`. */
+export function accessesOf(
+  setting: Rule | Claim,
+  ofInterest: (routine: Routine) => boolean = () => true,
+): Accesses {
+  const walk = new Walk(ofInterest);
   walk.setting(setting);
   return walk.accesses;
 }
@@ -96,7 +100,9 @@ class Walk extends ValueWalk {
     const { list, loops } = this.accesses;
     const { scopes, opaque } = this;
     const start = list.length;
+    this.depth++;
     this.repeated(body, () => this.block(body));
+    this.depth--;
     const isOpaque = this.opaque > opaque;
     loops.push({ statement, variable, scopes, start, end: list.length, isOpaque });
   }
