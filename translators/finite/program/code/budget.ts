@@ -8,8 +8,8 @@ import { type Node, nodesIn } from "../syntax.js";
 import type { Unit } from "./unit.js";
 
 /** All three are numbers of expressions and statements. */
-const MOST_UNROLLED = 100;
-const MOST_INLINED = 80;
+const MOST_UNROLLED = 40;
+const MOST_INLINED = 24;
 const MOST_IN_A_UNIT = 1200;
 
 /** A loop or a call inside counts for several nodes, since it may be written out in its turn. */
