@@ -22,6 +22,7 @@ export const LIMITS = {
   effects: { most: 5_000_000, of: "effects in all ground steps together" },
   cases: { most: 1_000_000, of: "cases in the translation" },
   automatonStates: { most: 10_000, of: "states in the automaton of a channel pattern" },
+  cellValues: { most: 2 ** 31 - 1, of: "values in the type of a Murphi variable" },
   distinct: { most: 1000, of: "terms that are declared distinct" },
   includes: { most: 10_000, of: "included files" },
   jobs: { most: 500_000, of: "jobs in a batch" },

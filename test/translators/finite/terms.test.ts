@@ -61,5 +61,7 @@ test("folding keeps a term's value, and whether it faults", () => {
 test("a cell is compared with a constant in one load", () => {
   const cell = terms.load(4);
   const value = terms.within(terms.sum([cell, -1]), 0, 2);
-  expect(terms.binary("==", value, 1)).toEqual(UNFOLDED.binary("==", UNFOLDED.within(cell, 1, 3), 2));
+  expect(terms.binary("==", value, 1)).toEqual(
+    UNFOLDED.binary("==", UNFOLDED.within(cell, 1, 3), 2),
+  );
 });

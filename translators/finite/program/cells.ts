@@ -9,13 +9,10 @@ import {
   widthOf,
 } from "../../../systems/program/types.js";
 import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
-import { type Limit, pastLimit } from "../../../text/limits.js";
+import { LIMITS, pastLimit } from "../../../text/limits.js";
 import type { Source } from "../../../text/source.js";
 import type { Symmetry } from "./symmetry/symmetry.js";
 import { dataType } from "./syntax.js";
-
-/** With undefined, they fill the 32-bit integers that are not negative. */
-const VALUES: Limit = { most: 2 ** 31 - 1, of: "values in the type of a variable" };
 
 /** The most that a cell of this type holds. `at` is where to refuse a type that is too wide. */
 export function largestIn(type: DataType, source: Source, at: number): number {
@@ -27,8 +24,8 @@ export function largestIn(type: DataType, source: Source, at: number): number {
       0,
     );
   }
-  if (countOf(type) <= VALUES.most) return countOf(type);
-  throw new InputError([diagnosticAt(source, at, `this is ${pastLimit(VALUES)}`)]);
+  if (countOf(type) <= LIMITS.cellValues.most) return countOf(type);
+  throw new InputError([diagnosticAt(source, at, `this is ${pastLimit(LIMITS.cellValues)}`)]);
 }
 
 export interface Layout {

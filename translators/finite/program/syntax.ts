@@ -21,6 +21,7 @@ import { binary } from "../terms.js";
 
 export type Node = Expression | Statement;
 export type Of<Kind> = Node & { readonly kind: Kind };
+export type Quantified = Of<"for" | "forall" | "exists">;
 
 /** In the order in which they are evaluated. The body of a routine is no part of its call. */
 export function partsOf(node: Node): readonly Node[] {
@@ -85,6 +86,10 @@ function partsOfStatement(node: Exclude<Statement, Of<"call" | "remove where">>)
   }
 }
 
+export function isQuantified(node: Node): node is Quantified {
+  return node.kind === "for" || node.kind === "forall" || node.kind === "exists";
+}
+
 export function limitsOf(quantifier: Quantifier): readonly Expression[] {
   return quantifier.kind === "count" ? [quantifier.from, quantifier.to] : [];
 }
@@ -133,8 +138,9 @@ export function constantOf(expression: Expression): number | undefined {
   if (expression.kind === "constant") return expression.constant.value;
   if (expression.kind !== "binary") return undefined;
   const { operator } = expression;
-  if (operator === "=" || operator === "&" || operator === "|" || operator === "->")
+  if (operator === "=" || operator === "&" || operator === "|" || operator === "->") {
     return undefined;
+  }
   const right = constantOf(expression.right);
   const left = right === undefined ? undefined : constantOf(expression.left);
   if (left === undefined || right === undefined) return undefined;

@@ -1,6 +1,7 @@
 /** What a translation claims of a program, each held against the interpreter or tried directly. */
 import { expect } from "vitest";
 import { readMurphi } from "../../../../systems/murphi/read.js";
+import { STARTED } from "../../../../systems/program/system.js";
 import { inputsOf, takeStep, violates } from "../../../../systems/semantics.js";
 import { translateProgram } from "../../../../translators/finite/program/translate.js";
 import { product } from "../../../support/dice.js";
@@ -18,19 +19,25 @@ const choicesOf = ({ parameters }) =>
     parameters.map(({ low, high }) => Array.from({ length: high - low + 1 }, (_, n) => low + n)),
   );
 
-/** Some reachable states, and as many that differ from one in cells outside the multisets. */
+/** One cell in `odds` gets any value, but for those of multisets. */
+function changed({ variables }, { values }, dice, odds) {
+  const valueAt = ({ name, type }, slot) => {
+    if (name === STARTED) return 1;
+    if (name.includes("{") || !dice.maybe(odds)) return values[slot];
+    return dice.maybe(12) ? type.low : type.low + 1 + dice.below(type.high - type.low);
+  };
+  return { values: variables.map(valueAt), queues: [] };
+}
+
+export function arbitraryStates(system, dice, count) {
+  return dice.some(count, count, () => changed(system, beforeStart(system), dice, 1));
+}
+
+/** Some reachable states, and as many that are near them. */
 export function samplesOf(system, dice, most) {
-  const { states } = searchProgram(system, { most });
-  const reachable = dice.shuffled(states).slice(0, most);
-  const changed = reachable.map(({ values }) => {
-    const odds = dice.pick([1, 2, 8]);
-    const valueAt = ({ name, type }, slot) => {
-      if (/[{?]/.test(name) || !dice.maybe(odds)) return values[slot];
-      return dice.maybe(12) ? type.low : type.low + 1 + dice.below(type.high - type.low);
-    };
-    return { values: system.variables.map(valueAt), queues: [] };
-  });
-  return [...reachable, ...changed];
+  const reachable = dice.shuffled(searchProgram(system, { most }).states).slice(0, most);
+  const near = reachable.map((state) => changed(system, state, dice, dice.pick([1, 2, 8])));
+  return [...reachable, ...near];
 }
 
 /** The theory does in each of these states what the interpreter does. */

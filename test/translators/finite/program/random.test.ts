@@ -3,7 +3,14 @@ import { expect, test } from "vitest";
 import { generated } from "../../../support/dice.js";
 import { murphiModel } from "../../../support/random-murphi.js";
 import { runs } from "../../../support/runs.js";
-import { expectFaithful, expectSymmetric, samplesOf, translated } from "./claims.js";
+import {
+  arbitraryStates,
+  expectFaithful,
+  expectSymmetric,
+  samplesOf,
+  translated,
+} from "./claims.js";
+import { numberModel } from "./random-numbers.js";
 import { loopModel } from "./random-loops.js";
 
 test.each([
@@ -23,4 +30,13 @@ test.each([
   });
   fc.assert(property, runs(count));
   expect(unordered).toBeGreaterThan(count / 5);
+});
+
+test("the theories of random arithmetic are faithful", () => {
+  const models = generated((dice) => ({ ...numberModel(dice), dice }));
+  const property = fc.property(models, ({ text, dice }) => {
+    const translation = translated(text);
+    expectFaithful(translation, arbitraryStates(translation.system, dice, 12));
+  });
+  fc.assert(property, runs(20));
 });

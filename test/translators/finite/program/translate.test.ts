@@ -2,7 +2,13 @@ import { expect, test } from "vitest";
 import { withDeadlock } from "../../../../systems/system.js";
 import { translateProgram } from "../../../../translators/finite/program/translate.js";
 import { diceOf } from "../../../support/dice.js";
-import { expectFaithful, expectSymmetric, samplesOf, systemOf, translated } from "./claims.js";
+import {
+  arbitraryStates,
+  expectFaithful,
+  expectSymmetric,
+  systemOf,
+  translated,
+} from "./claims.js";
 
 /** Makes a routine too long to be written where it is called. */
 const LONG = "assert true;".repeat(20);
@@ -13,7 +19,7 @@ const model = (rules, padding) => `type Small: -2..2; Hub: enum { Home }; Node: 
   Box: record n: Small; bag: multiset [2] of Small end;
 var n, m: Small; k: 0..5; x: boolean; node: Node; any: Any; other: Other; item, next: Item;
   items: array [0..1] of Item; wide, wider: Wide; boxes: array [0..2] of Box;
-  big: 9007199254740000..9007199254740003;
+  big: 2147483640..2147483643; above: 3..4;
 function Bump(): 0..1; begin ${padding} n := -n; item.n := 1; return n > 0 ? 1 : 0 end;
 function Made(v: Small): Item; var made: Item; begin ${padding} made.n := v; return made end;
 function Sum(v: 0..5): 0..10; begin ${padding} return v = 0 ? 0 : v + Sum(v - 1) end;
@@ -34,7 +40,8 @@ test.each([
   rule("m := n / m"),
   rule("m := n % m; k := (k * 2 - 1) / -3 + 7 % k"),
   rule("if x then n := n / 0 end"),
-  rule("k := n; m := k; big := big + n; x := big - 9007199254740001 < m"),
+  rule("k := n; m := k; big := big + n; x := big * 4194304 - 9007199225380864 + 1 < m"),
+  rule("above := UNDEFINED; if x then m := item.row[above] else n := above end"),
   rule("other := any"),
   rule("any := other; node := any; x := any = node | IsMember(other, Far)"),
   rule("switch any case Home, Up: k := 1; else switch n * k " + cases + " end end"),
@@ -63,13 +70,7 @@ test.each([
   for (const padding of ["", LONG]) {
     const translation = translated(model(rules, padding));
     const dice = diceOf(1);
-    const { system } = translation;
-    const [start] = samplesOf(translated(model(rule(""), "")).system, dice, 1);
-    const valueAt = ({ name, type }, slot) => {
-      if (/[{?]/.test(name)) return start.values[slot];
-      return dice.maybe(12) ? type.low : type.low + 1 + dice.below(type.high - type.low);
-    };
-    const states = dice.some(12, 12, () => ({ values: system.variables.map(valueAt), queues: [] }));
+    const states = arbitraryStates(translation.system, dice, 16);
     expectFaithful(translation, states);
     expectSymmetric(translation, states.slice(0, 2), dice);
   }
@@ -105,7 +106,10 @@ test("a derivation is a run only if the program can take it", () => {
 
 test.each([
   ["var n: 0..2000000000;\nrule n := n * n % 7 end", /t\.m:2:\d+.*may be past 2\^53/],
-  ["\nvar n: 0..4000000000; rule n := 0 end", /t\.m:2:5.*values in the type of a variable/],
+  [
+    "\nvar n: -2000000000..2000000000; rule n := 0 end",
+    /t\.m:2:5.*values in the type of a Murphi variable/,
+  ],
   ["var n: 0..1;\nrule var l: array [1..70000] of boolean; begin end", /t\.m:2:10.*65,536 cells/],
   ["var n: 0..1;\nrule for j := n to 9007199254740991 do n := 0 end end", /t\.m:2:\d+.*count past/],
 ])("%j is refused", (text, message) => {

@@ -4,7 +4,7 @@
  */
 import type { Routine } from "../../../../systems/program/program.js";
 import { isRecursive, nodesOf, once } from "../effects.js";
-import { type Node, nodesIn } from "../syntax.js";
+import { isQuantified, type Node, nodesIn } from "../syntax.js";
 import type { Unit } from "./unit.js";
 
 /** All three are numbers of expressions and statements. */
@@ -18,8 +18,7 @@ function weightOf(nodes: readonly Node[]): number {
   for (const node of nodes) {
     if (node.kind === "call" && !isRecursive(node.routine)) {
       weight += Math.min(weightOfRoutine(node.routine), MOST_INLINED / 2);
-    } else if (node.kind === "for" || node.kind === "forall" || node.kind === "exists")
-      weight += 10;
+    } else if (isQuantified(node)) weight += MOST_UNROLLED / 4;
   }
   return weight;
 }

@@ -44,7 +44,7 @@ function wholeCopy(statement?: Statement): readonly [Variable, Variable] | undef
   return isWhole && isCompound(target.type) ? [target.variable, value.variable] : undefined;
 }
 
-/** Undefined if the statements might end early, change the variable, or reach it by another name. */
+/** Undefined if the statements may end early, change the variable, or reach it by another name. */
 function readsOf(state: Variable, body: readonly Statement[]): Designator[] | undefined {
   const reads: Designator[] = [];
   for (const node of nodesIn(body)) {

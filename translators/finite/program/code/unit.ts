@@ -159,8 +159,8 @@ export class Unit {
   }
 
   /**
-   * A term is evaluated only where it is put into an instruction. So if what comes `next` emits any,
-   * the earlier term is evaluated before them.
+   * A term is evaluated only where it is put into an instruction. So if what comes `next` emits
+   * any, the earlier term is evaluated before them.
    */
   before<Result>(term: Term, next: () => Result): readonly [Term, Result] {
     const [code, result] = this.aside(next);

@@ -28,13 +28,12 @@ export function defined(value: Value): Value {
   return value.mayBeUndefined ? { term: within(term, low, high), low, high } : value;
 }
 
-/** A fault if a value that is defined lies outside the bounds. */
+/** A fault if it is undefined, or lies outside the bounds. */
 export function bounded(value: Value, bounds: Interval): Value {
-  const least = value.mayBeUndefined ? Math.max(value.low, bounds.low) : bounds.low;
   if (value.low >= bounds.low && value.high <= bounds.high) return defined(value);
   const common = meet(value, bounds);
-  if (isEmpty(common)) return { ...bounds, term: within(value.term, bounds.low, bounds.high) };
-  return { ...common, term: within(value.term, least, bounds.high) };
+  if (!isEmpty(common)) return { ...common, term: within(value.term, common.low, common.high) };
+  return { ...bounds, term: within(defined(value).term, bounds.low, bounds.high) };
 }
 
 /** The value as a copy into this type leaves it. */

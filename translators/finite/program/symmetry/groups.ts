@@ -1,10 +1,10 @@
 /**
  * Which values of a program's ranges and scalarsets its rules and invariants can tell apart.
  *
- * Types whose values are copied to each other, compared for equality or used as each other's indices
- * form a group. Whatever else is done with a value *cuts* its group: a constant is cut off from its
- * neighbours, a comparison with a constant makes one cut, and so does each bound of a range. The
- * values between two cuts are interchangeable, but for the order of loops. Arithmetic *spoils* a group.
+ * Types whose values are copied to each other, compared for equality or used as each other's
+ * indices form a group. A constant *cuts* its group on both its sides, a comparison with a constant
+ * makes one cut, and so does each bound of a range. The values between two cuts are
+ * interchangeable, but for the order of loops. Any other use as a number *spoils* the group.
  */
 import type { Variable } from "../../../../systems/program/program.js";
 import {

@@ -71,7 +71,7 @@ function areApart(a: Access, b: Access, variable: Name): boolean {
   );
 }
 
-/** The values that are the same in all rounds, and that the variable is known to be, or not to be. */
+/** The values, the same in all rounds, that the variable is known to be, or not to be. */
 function comparedWith(variable: Name, { scopes }: Access, areEqual: boolean): Name[] {
   return scopes
     .flatMap(({ facts }) => facts)
@@ -79,7 +79,7 @@ function comparedWith(variable: Name, { scopes }: Access, areEqual: boolean): Na
     .flatMap(({ sides }) => sides.filter(({ newest }) => newest < variable.id));
 }
 
-/** Whether it is a local, and what a round leaves in it is assigned anew before anything reads it. */
+/** Whether it is a local, and what a round leaves in it is assigned anew before it is read. */
 function isScratch(root: Root, loop: Loop, list: readonly Access[]): boolean {
   if (root.isGlobal) return false;
   const accesses = list.filter(({ path }) => path.root === root);

@@ -2,14 +2,21 @@
 import type { Claim, Program, Routine, Rule } from "../../../../systems/program/program.js";
 import type { MultisetType } from "../../../../systems/program/types.js";
 import { hasEffects, isSearch, mayReturn, nodesOf, once, reachedFrom } from "../effects.js";
-import { calleesOf, contentsOf, type Node, nodesIn, type Of, preludeOf } from "../syntax.js";
+import {
+  calleesOf,
+  contentsOf,
+  isQuantified,
+  type Node,
+  nodesIn,
+  preludeOf,
+  type Quantified,
+} from "../syntax.js";
 import { orderedPlaces, shapeOf } from "./bags.js";
 import { isUnordered } from "./order.js";
 import type { Sorts } from "./sorts.js";
 import { accessesOf } from "./walk.js";
 
 type Setting = Rule | Claim;
-type Quantified = Of<"for" | "forall" | "exists">;
 
 /** A call that was not followed may do anything to any multiset. */
 const ANY_SHAPE = "any";
@@ -62,10 +69,6 @@ export class Survey {
       .filter(({ quantifier }) => this.sorts.piecesOver(quantifier).length > 0)
       .filter((node) => (node.kind === "for" ? !isSearch(node) : hasEffects([node.body])));
   }
-}
-
-function isQuantified(node: Node): node is Quantified {
-  return node.kind === "for" || node.kind === "forall" || node.kind === "exists";
 }
 
 function nodesOfSetting(setting: Setting): Node[] {

@@ -1,10 +1,16 @@
 /** The accesses of statements, rules and claims. */
-import type { Claim, Expression, Routine, Rule, Statement } from "../../../../systems/program/program.js";
+import type {
+  Claim,
+  Expression,
+  Routine,
+  Rule,
+  Statement,
+} from "../../../../systems/program/program.js";
 import { asKind, constantOf, limitsOf, type Of } from "../syntax.js";
 import { type Accesses, type Fact, isSamePath } from "./accesses.js";
 import { ValueWalk } from "./walk-values.js";
 
-/** The list is complete inside every `for`. Elsewhere it lacks the calls that are not `ofInterest`. */
+/** The list is complete inside every `for`. Elsewhere it follows only calls `ofInterest`. */
 export function accessesOf(
   setting: Rule | Claim,
   ofInterest: (routine: Routine) => boolean = () => true,
