@@ -5,8 +5,7 @@
 import { exact } from "../text/limits.js";
 import { type Context, evaluate, inRange, integerOf, RangeFault } from "./evaluate.js";
 import { type ModelError, ProgramFault } from "./program/interpreter/frame.js";
-import { fire, holdsFor, inputsFor, isStarted, upToOrder } from "./program/interpreter/steps.js";
-import type { Claim } from "./program/program.js";
+import { breachOf, fire, isStarted, upToOrder } from "./program/interpreter/steps.js";
 import {
   type Assignment,
   type Channel,
@@ -69,13 +68,9 @@ export function takeStep(
 /** A property that cannot be evaluated in a state is violated there, and the fault is returned. */
 export function violates(system: System, property: Property, state: State): boolean | RangeFault {
   if (system.program && !isStarted(state)) return false;
-  const { invariant } = property;
-  if (invariant) {
-    for (const inputs of inputsFor(invariant)) {
-      const failure = breaks(system, invariant, inputs, state);
-      if (failure) return failure;
-    }
-    return false;
+  if (property.invariant) {
+    const breach = breachOf(system, property.invariant, state);
+    return breach?.fault ?? breach !== undefined;
   }
 
   // A quantifier may ask many times.
@@ -85,16 +80,6 @@ export function violates(system: System, property: Property, state: State): bool
     return isStuck;
   };
   return catchFault(() => evaluate(property.bad, { state, deadlocked }) === 1);
-}
-
-/** The same for a program's claim, and one choice of its parameters. */
-export function breaks(
-  system: System,
-  claim: Claim,
-  inputs: readonly number[],
-  state: State,
-): boolean | RangeFault {
-  return catchFault(() => !holdsFor(system, claim, inputs, state));
 }
 
 /**

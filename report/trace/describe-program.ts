@@ -10,17 +10,16 @@ import {
   placesOf,
   read,
 } from "../../systems/program/interpreter/cells.js";
-import { ProgramFault } from "../../systems/program/interpreter/frame.js";
 import {
+  breachOf,
   chosenBy,
   globalsIn,
-  inputsFor,
   isStarted,
 } from "../../systems/program/interpreter/steps.js";
 import type { Claim, Setting } from "../../systems/program/program.js";
 import { scalarOf } from "../../systems/program/system.js";
 import { type DataType, isCompound, valuesIn } from "../../systems/program/types.js";
-import { breaks, takeStep } from "../../systems/semantics.js";
+import { takeStep } from "../../systems/semantics.js";
 import type { State, System } from "../../systems/system.js";
 import { allNumbers, UNDEFINED, valueOf } from "../../systems/types.js";
 import type { Shape, Trace, TraceStep, Valuation, Value } from "../results.js";
@@ -84,13 +83,9 @@ function widened(claim: Claim): Claim {
 }
 
 function failureOf(system: System, claim: Claim, state: State): Pick<Trace, "error" | "failsFor"> {
-  for (const inputs of inputsFor(claim)) {
-    const failure = breaks(system, claim, inputs, state);
-    if (!failure) continue;
-    const error = failure instanceof ProgramFault ? failure.error : undefined;
-    return { error, failsFor: argumentsOf(system, claim, inputs, state) };
-  }
-  return {};
+  const breach = breachOf(system, claim, state);
+  if (!breach) return {};
+  return { error: breach.fault?.error, failsFor: argumentsOf(system, claim, breach.inputs, state) };
 }
 
 /** The parameter of a `choose` is given as the element that it picks, in words. */

@@ -47,14 +47,22 @@ export function fire(
   return stateOf(system, globals);
 }
 
-/** Whether a claim is true for one choice of its parameters. */
-export function holdsFor(
+/** The first choice of a claim's parameters for which it is false, or faults. */
+export function breachOf(
   system: System,
   claim: Claim,
-  inputs: readonly number[],
   state: State,
-): boolean {
-  return isMet(programOf(system), claim, inputs, globalsIn(system, state));
+): { readonly inputs: readonly number[]; readonly fault?: ProgramFault } | undefined {
+  const globals = globalsIn(system, state);
+  for (const inputs of inputsFor(claim)) {
+    try {
+      if (!isMet(programOf(system), claim, inputs, globals)) return { inputs };
+    } catch (error) {
+      if (error instanceof ProgramFault) return { inputs, fault: error };
+      throw error;
+    }
+  }
+  return undefined;
 }
 
 /** For each `choose` around a rule or a claim, the element that it picks, up to any fault. */
@@ -74,7 +82,7 @@ export function chosenBy(
 }
 
 /** Every choice of the parameters, with the last varying fastest. */
-export function* inputsFor({ parameters }: Pick<Setting, "parameters">): Generator<number[]> {
+function* inputsFor({ parameters }: Pick<Setting, "parameters">): Generator<number[]> {
   if (parameters.length === 0) {
     yield [];
     return;
