@@ -6,6 +6,7 @@ import type { IndexedCountermodel } from "../logic/answers.js";
 import { Evaluator, Meaningless } from "../logic/indexed/evaluate.js";
 import type { Orbits } from "../logic/indexed/orbits.js";
 import type { IndexedFact } from "../logic/indexed/theory.js";
+import { withPlainChannels } from "../systems/channels/encode.js";
 import type { State } from "../systems/system.js";
 import { type InputError, refusal } from "../text/diagnostic.js";
 import { InstanceReader } from "../translators/indexed/traces.js";
@@ -34,9 +35,13 @@ export function expandedOrbits(
 
   const { orbits } = countermodel;
   const { sizes } = orbits;
-  const reader = new InstanceReader(side.translation, sizes, arena.instance(values));
+  const system = arena.instance(values);
+  const reader = new InstanceReader(side.translation, sizes, system);
+  const { encoding } = withPlainChannels(system);
+  const stateOf = (fact: IndexedFact): State =>
+    encoding?.encodedState(reader.stateOf(fact)) ?? reader.stateOf(fact);
   try {
-    return factsOf(new Evaluator(side.theory, sizes), orbits).map((fact) => reader.stateOf(fact));
+    return factsOf(new Evaluator(side.theory, sizes), orbits).map(stateOf);
   } catch (error) {
     if (error instanceof Meaningless) return error.message;
     throw error;

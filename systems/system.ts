@@ -44,6 +44,7 @@ interface Encoding {
   /** Traces are told of this system, and replayed on it. */
   readonly declared: System;
   readonly declaredState: (state: State) => State;
+  readonly encodedState: (state: State) => State;
 }
 
 /** The systems that one text describes, which differ in the values of some constants. */

@@ -10,7 +10,7 @@ import type { Channel, Property, State, Step, System } from "../system.js";
 import { isEmptyStore, matchesStore } from "./content.js";
 import { isPlain } from "./discipline.js";
 import { encodedStep, type Homes } from "./steps.js";
-import { contentOf, layStore, variablesFor } from "./stores.js";
+import { contentOf, layStore, valuesFor, variablesFor } from "./stores.js";
 
 const encoded: WeakMap<System, System> = new WeakMap();
 
@@ -35,13 +35,20 @@ function encode(declared: System): System {
       typeof home === "number" ? queues[home] : contentOf(home, values),
     ),
   });
+  const encodedState = ({ values, queues }: State): State => ({
+    values: [
+      ...values,
+      ...homes.flatMap((home, at) => (typeof home === "number" ? [] : valuesFor(home, queues[at]))),
+    ],
+    queues: queues.filter((_, at) => typeof homes[at] === "number"),
+  });
   return {
     ...declared,
     variables,
     channels,
     steps: declared.steps.map((step) => encodedStep(step, declared, homes)),
     properties: declared.properties.map((property) => encodedProperty(property, homes)),
-    encoding: { declared, declaredState },
+    encoding: { declared, declaredState, encodedState },
   };
 }
 

@@ -50,3 +50,11 @@ export function contentOf({ channel, slots }: Store, values: readonly number[]):
     return slots.flatMap((slot, rank) => Array<number>(values[slot]).fill(rank));
   return slots.filter((slot) => values[slot] > 0).map((slot) => values[slot] - 1);
 }
+
+/** The inverse of `contentOf`: the values of the store's variables, in the order of their slots. */
+export function valuesFor({ channel, slots, length }: Store, content: readonly number[]): number[] {
+  const values = slots.map((_, at) =>
+    channel.unordered ? content.filter((rank) => rank === at).length : (content.at(at) ?? -1) + 1,
+  );
+  return length === undefined ? values : [content.length, ...values];
+}

@@ -1,5 +1,5 @@
-/** Replaces parts of a term. */
-import type { Binder, Term } from "./schema.js";
+/** Replaces parts of a term, or of the terms in an effect. */
+import type { Binder, Effect, Term } from "./schema.js";
 import { allOf, anyOf, binary, bound, conditional, located, not, sum } from "./terms.js";
 
 /** What takes the place of a term. Undefined if it stays, and only its parts are looked at. */
@@ -10,13 +10,25 @@ export function rewritten(term: Term, change: Change): Term {
   return term.at === undefined ? result : located(result, term.at);
 }
 
+export function rewrittenEffect(effect: Effect, change: Change): Effect {
+  const inner = (term: Term): Term => rewritten(term, change);
+  if (effect.kind === "forall") {
+    const [binder, inside] = rebound(effect.binder, change);
+    const effects = effect.effects.map((each) => rewrittenEffect(each, inside));
+    return { ...effect, binder, condition: rewritten(effect.condition, inside), effects };
+  }
+  const place = { ...effect.place, indices: effect.place.indices.map(inner) };
+  if (effect.kind !== "assign") return { ...effect, place, message: effect.message.map(inner) };
+  return { ...effect, place, value: effect.value === "any" ? "any" : inner(effect.value) };
+}
+
 /** Gives each of these binders a value. */
 export function giving(values: ReadonlyMap<Binder, Term>): Change {
   return (term) => (term.kind === "bound" ? values.get(term.binder) : undefined);
 }
 
 /** A binder whose range has been changed, and the change for what lies in its scope. */
-export function rebound(binder: Binder, change: Change): [Binder, Change] {
+function rebound(binder: Binder, change: Change): [Binder, Change] {
   const { domain } = binder;
   if (domain.kind !== "span") return [binder, change];
   const [low, high] = [domain.low, domain.high].map((end) => rewritten(end, change));

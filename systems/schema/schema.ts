@@ -49,6 +49,8 @@ export interface SchemaChannel extends Discipline {
   readonly message: readonly Domain[];
   /** The text around those scalars, where a message is written otherwise than as their list. */
   readonly written?: NamePieces;
+  /** What names each of those scalars, such as `.kind`, where a message has parts. */
+  readonly suffixes?: readonly string[];
   /** Set where all messages are alike, and the name stands for how many there are. */
   readonly isTally?: boolean;
   readonly at: number;

@@ -2,7 +2,6 @@
 import { and, isNever } from "../../logic/indexed/build.js";
 import { ALWAYS, type Formula, type Term } from "../../logic/indexed/formula.js";
 import { type Field, type IndexedQueue, MOST_DIMENSIONS } from "../../logic/indexed/theory.js";
-import { isPlain } from "../../systems/channels/discipline.js";
 import type { SchemaArray, SchemaChannel } from "../../systems/schema/schema.js";
 import { type Interval, showValue, valueOf } from "../../systems/types.js";
 import { encode, type Store, storeFor } from "./codings.js";
@@ -53,7 +52,6 @@ export function layOut(space: Workspace): Layout {
   const queues: (IndexedQueue & Slice)[] = [];
   const channels = space.schema.channels.map((channel, of) => {
     const shape = shapeOf(space, channel, queues.length);
-    if (!isPlain(channel)) throw space.obstacle("this channel is unordered or has a capacity");
     const letter = shape.content.map(({ range }) => range);
     if (letter.some(({ kind }) => kind === "integer" || kind === "real")) {
       throw space.obstacle("a part of this channel's messages has too many values");

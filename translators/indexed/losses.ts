@@ -2,6 +2,7 @@
  * A goal asks only that a queue has some letters, where the property may need just those. On a
  * lossy channel the others can have been lost: no step has received them, so the run stays a run.
  */
+import { isPlain } from "../../systems/channels/discipline.js";
 import { takeStep } from "../../systems/semantics.js";
 import type { State, System } from "../../systems/system.js";
 import type { Run } from "../../systems/trace.js";
@@ -31,7 +32,10 @@ export function withLosses(
   );
   const keeping = (kept: readonly Waiting[], step: number): State => {
     const { values, queues } = run.steps[step].state;
+    // Only a plain channel keeps its messages in place, so any other loses them at the end.
+    const isLast = step === run.steps.length - 1;
     const stays = (channel: number, serial: number): boolean =>
+      (!isLast && !isPlain(system.channels[channel])) ||
       waiting.every(
         (one) => one.channel !== channel || one.serial !== serial || kept.includes(one),
       );
@@ -55,6 +59,11 @@ export function withLosses(
     }
   }
   return undefined;
+}
+
+/** Less the messages for which a lossy channel has no room. */
+export function withoutOverflow({ channels }: System, { values, queues }: State): State {
+  return { values, queues: queues.map((queue, at) => queue.slice(0, channels[at].capacity)) };
 }
 
 /** By step and channel, how many messages have been received once that step is taken. */

@@ -18,13 +18,14 @@ import {
 } from "../../systems/system.js";
 import { describeRun, type Run, type Trace } from "../../systems/trace.js";
 import { rankOf, scalarsOf } from "../../systems/types.js";
+import { messagesIn } from "./channels/messages.js";
 import { shownIndex } from "./layout.js";
-import { withLosses } from "./losses.js";
+import { withLosses, withoutOverflow } from "./losses.js";
 import {
   type Coding,
   constantsOf,
   type IndexedTranslation,
-  integerAt,
+  integerOf,
   type Slice,
 } from "./translation.js";
 
@@ -57,9 +58,13 @@ function runOf(
 ): Run {
   const reader = new InstanceReader(translation, derivation.sizes, system);
   const states = derivation.facts.map((fact) => reader.stateOf(fact));
-  const steps = derivation.steps.flatMap(({ rule, inputs }, at) => {
-    if (translation.rules[rule].step >= translation.ownSteps) return [];
-    return { ...reader.stepOf(rule, inputs, states[at], states[at + 1]), state: states[at + 1] };
+  const steps: Run["steps"][number][] = [];
+  derivation.steps.forEach(({ rule, inputs }, at) => {
+    const state = states[at + 1];
+    // A loss belongs to the system's last step before it.
+    const isOwn = translation.rules[rule].step < translation.ownSteps;
+    const taken = isOwn ? reader.stepOf(rule, inputs, states[at], state) : steps.pop();
+    if (taken) steps.push({ ...taken, state });
   });
   return { initial: states[0], steps };
 }
@@ -91,16 +96,6 @@ function programRunOf(
   return isTaken ? run : { ...run, steps: run.steps.slice(0, -1) };
 }
 
-function integerOf(
-  { sorts }: IndexedTranslation,
-  sizes: readonly number[],
-  { range, low }: Coding,
-  value: number,
-): number {
-  if (range.kind !== "index") return low + value;
-  return integerAt(sorts[range.sort], sizes[range.sort], value);
-}
-
 /** The run of a step's probe ends with that step. That of any other probe is left as it is. */
 function endingBadly(system: System, goal: string, run: Run): Run | undefined {
   const property = withDeadlock(system).properties.find(({ name }) => name === goal);
@@ -127,7 +122,8 @@ function endingWith(
       for (const inputs of inputsOf(step)) {
         const outcome = takeStep(system, step, inputs, state);
         if (outcome.kind !== wanted) continue;
-        return { step, inputs, state: outcome.kind === "taken" ? outcome.state : state };
+        const after = outcome.kind === "taken" ? withoutOverflow(system, outcome.state) : state;
+        return { step, inputs, state: after };
       }
     }
     return undefined;
@@ -205,7 +201,18 @@ export class InstanceReader {
         });
       });
     });
+    this.addHoused(fact, queues);
     return { values, queues };
+  }
+
+  private addHoused(fact: IndexedFact, queues: readonly number[][]): void {
+    const { channels } = this.system;
+    for (const [name, scalars] of messagesIn(this.translation, this.sizes, fact)) {
+      const channel = channels.findIndex((each) => each.name === name);
+      if (channel < 0) continue;
+      queues[channel].push(rankOf(channels[channel].message, scalars));
+      if (channels[channel].unordered) queues[channel].sort((a, b) => a - b);
+    }
   }
 
   stepOf(

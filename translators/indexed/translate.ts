@@ -8,6 +8,8 @@ import { TRUE } from "../../systems/schema/terms.js";
 import { DEADLOCK } from "../../systems/system.js";
 import { InputError } from "../../text/diagnostic.js";
 import { isStackOverflow } from "../../text/limits.js";
+import type { Home } from "./channels/homes.js";
+import { housingOf } from "./channels/housing.js";
 import { withChoicesAhead } from "./choices.js";
 import { goalsOf, hintsOf } from "./goals.js";
 import { initialOf } from "./initial.js";
@@ -22,6 +24,9 @@ import { Workspace } from "./workspace.js";
 interface Request {
   readonly deadlock: boolean;
   readonly ownSteps: number;
+  /** With those that lose a message. While one of these is enabled there is no deadlock. */
+  readonly realSteps: number;
+  readonly homes: readonly Home[];
 }
 
 /**
@@ -32,8 +37,9 @@ export function translateSchema(
   given: Schema,
   { deadlock }: { readonly deadlock: boolean },
 ): IndexedTranslation {
-  const schema = withChoicesAhead(deadlock ? withOwnDeadlock(given) : given);
-  return translateMost(schema, { deadlock, ownSteps: given.steps.length });
+  const { schema, homes } = housingOf(deadlock ? withOwnDeadlock(given) : given);
+  const [ownSteps, realSteps] = [given.steps.length, schema.steps.length];
+  return translateMost(withChoicesAhead(schema), { deadlock, ownSteps, realSteps, homes });
 }
 
 function withOwnDeadlock(schema: Schema): Schema {
@@ -89,13 +95,14 @@ function attempt(space: Workspace, request: Request): IndexedTranslation | Obsta
   }
 }
 
-function translate(space: Workspace, { deadlock, ownSteps }: Request): IndexedTranslation {
+function translate(space: Workspace, request: Request): IndexedTranslation {
+  const { deadlock, ownSteps, realSteps, homes } = request;
   const { schema } = space;
   const layout = layOut(space);
   const scope: Scope = { space, layout, bindings: new Map() };
   const initial = initialOf(scope);
   const steps = schema.steps.map((step) => translateStep(scope, step));
-  const goals = goalsOf(scope, steps.slice(0, ownSteps), deadlock);
+  const goals = goalsOf(scope, steps.slice(0, realSteps), deadlock);
   const hints = hintsOf(scope);
 
   const theory: IndexedTheory = {
@@ -118,6 +125,7 @@ function translate(space: Workspace, { deadlock, ownSteps }: Request): IndexedTr
   return {
     schema,
     ownSteps,
+    homes,
     theory: withPositions(space, theory),
     sorts: space.sorts,
     fields: layout.fields.map(({ of, fixed }) => ({

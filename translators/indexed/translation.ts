@@ -6,6 +6,7 @@
  */
 import type { IndexedTheory, Range } from "../../logic/indexed/theory.js";
 import type { Domain, Schema } from "../../systems/schema/schema.js";
+import type { Home } from "./channels/homes.js";
 
 export interface SortOrigin {
   /** The name of the type whose values are the elements, if it has one. */
@@ -57,10 +58,12 @@ export interface Approximation {
 }
 
 export interface IndexedTranslation {
-  /** With the arrays and steps that `choices.ts` adds, if it needs them. */
+  /** With the arrays and steps that `channels/housing.ts` and `choices.ts` add, if it needs them. */
   readonly schema: Schema;
-  /** How many of the steps are the system's own. The others leave its state as it is. */
+  /** How many of the steps are the system's own. The others at most lose a message. */
   readonly ownSteps: number;
+  /** Where the system's channels are kept, unless they are all plain. */
+  readonly homes: readonly Home[];
   readonly theory: IndexedTheory;
   readonly sorts: readonly SortOrigin[];
   /** By field. The positions come last in the theory, and have no entry here. */
@@ -83,6 +86,16 @@ export function constantsOf(
   const values = schema.constants.map(({ least }) => least);
   sorts.forEach(({ constant, surplus }, sort) => (values[constant] = sizes[sort] - surplus));
   return values;
+}
+
+export function integerOf(
+  { sorts }: IndexedTranslation,
+  sizes: readonly number[],
+  { range, low }: Coding,
+  value: number,
+): number {
+  if (range.kind !== "index") return low + value;
+  return integerAt(sorts[range.sort], sizes[range.sort], value);
 }
 
 /** The integer that an element or an outside value stands for, in a sort of this size. */

@@ -8,6 +8,7 @@ import {
 import { shortContents } from "../../logic/indexed/words/short-queues.js";
 import type { System } from "../../systems/system.js";
 import { rankOf } from "../../systems/types.js";
+import { refusal } from "../../text/diagnostic.js";
 import { InstanceReader } from "../indexed/traces.js";
 import type { IndexedTranslation } from "../indexed/translation.js";
 import { inductive } from "./obligations.js";
@@ -81,6 +82,12 @@ export function regularObligations(
   properties: readonly string[],
   words: Resolved,
 ): string[] {
+  if (translation.homes.length > 0) {
+    throw refusal(
+      "a regular invariant over unordered channels or capacities cannot be written as SMT-LIB; " +
+        "'check' confirms it as it is",
+    );
+  }
   const { invariant, layout, headers, letters } = words;
   const { starts, next, accepting } = invariant;
   const smt = new SmtSystem(system);

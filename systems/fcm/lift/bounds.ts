@@ -3,13 +3,12 @@
  * forms in the constants. An answer of false only means that nothing was shown.
  */
 import { isDivision } from "../../expression.js";
-import type { Binder, Domain, Term } from "../../schema/schema.js";
+import type { Binder, Domain, Schema, Term } from "../../schema/schema.js";
 import { boundsOf, constant, negative, partsOf, somePart, sum } from "../../schema/terms.js";
-import type { Globals } from "./context.js";
 
 type Ends = ReturnType<typeof boundsOf>;
 
-interface Facts extends Pick<Globals, "constants" | "arrays"> {
+interface Facts extends Pick<Schema, "constants" | "arrays"> {
   /** What the conditions around a term say of the binders in it. */
   readonly narrowed?: ReadonlyMap<Binder, Ends>;
 }

@@ -128,6 +128,7 @@ export function layChannel(
     ...(declaration.unordered && { unordered: true }),
     ...(declaration.capacity && { capacity: liftCapacity(declaration.capacity, context) }),
     message: domainsOf(type),
+    ...(type.kind === "tuple" && { suffixes: scalarSuffixes(type) }),
     ...(holdsRecord(type) && { written: piecesOf(type) }),
     at: place.name.at,
   });
