@@ -7,7 +7,6 @@ import type {
   Quantifier,
   Routine,
   Rule,
-  Setting,
   Statement,
 } from "../../../systems/program/program.js";
 import {
@@ -103,17 +102,14 @@ export function nodesIn(roots: readonly Node[]): Node[] {
   return nodes;
 }
 
-export function preludeOf({ prelude }: Setting): Expression[] {
-  return prelude.map((item) => {
+/** All that a rule or a claim evaluates, with its prelude. */
+export function rootsOf(setting: Rule | Claim): Node[] {
+  const prelude = setting.prelude.map((item) => {
     if (item.kind === "filter") return item.condition;
     return item.kind === "choose" ? item.multiset : item.value;
   });
-}
-
-/** What a rule or a claim evaluates after its prelude. */
-export function contentsOf(setting: Rule | Claim): readonly Node[] {
-  if ("condition" in setting) return [setting.condition];
-  return setting.guard ? [setting.guard, ...setting.body] : setting.body;
+  if ("condition" in setting) return [...prelude, setting.condition];
+  return [...prelude, ...(setting.guard ? [setting.guard] : []), ...setting.body];
 }
 
 /** The cells that a statement itself changes. */

@@ -5,6 +5,7 @@ import { rerun } from "../../../systems/program/rerun.js";
 import { widthOf } from "../../../systems/program/types.js";
 import { IN_RANGE, type Property, type System } from "../../../systems/system.js";
 import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
+import { isStackOverflow, TOO_DEEP } from "../../../text/limits.js";
 import type { FiniteTranslation } from "../translation.js";
 import { largestIn, layoutOf } from "./cells.js";
 import { valueOf } from "./code/expressions.js";
@@ -12,13 +13,31 @@ import { memory } from "./code/places.js";
 import { assumptionsCode, ruleCode, violationCode } from "./code/rules.js";
 import { run } from "./code/statements.js";
 import type { Place, Workshop } from "./code/unit.js";
+import { reachedFrom } from "./effects.js";
 import type { Sorts } from "./symmetry/sorts.js";
 import { type Symmetry, symmetryOf } from "./symmetry/symmetry.js";
-import { dataType } from "./syntax.js";
+import { calleesOf, dataType, nodesIn, rootsOf } from "./syntax.js";
 
 export function translateProgram(system: System): FiniteTranslation {
-  const { program, steps } = system;
+  const { program } = system;
   if (!program) throw new Error(`${system.name} has no program`);
+  try {
+    return translationOf(system, program);
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    throw new InputError([diagnosticAt(program.source, deepestIn(program), TOO_DEEP)]);
+  }
+}
+
+/** Where the deepest nesting is. The nodes are listed level by level. */
+function deepestIn({ starts, rules, invariants, assumptions }: Program): number {
+  const roots = [...starts, ...rules, ...invariants, ...assumptions].flatMap(rootsOf);
+  const bodies = reachedFrom(calleesOf(nodesIn(roots))).flatMap(({ body }) => body);
+  return nodesIn([...roots, ...bodies]).at(-1)?.at ?? 0;
+}
+
+function translationOf(system: System, program: Program): FiniteTranslation {
+  const { steps } = system;
   const symmetry = symmetryOf(program);
   return {
     system,

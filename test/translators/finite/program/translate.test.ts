@@ -35,6 +35,9 @@ ${rules}`;
 
 const rule = (statements) => `rule var l: Small; new: Item; begin ${statements} end`;
 const cases = Array.from({ length: 70 }, (_, at) => `case ${at - 30}: k := ${at % 6};`).join(" ");
+const chain = Array.from({ length: 40 }, (_, at) => `elsif n * k = ${at - 9} then k := 1`).join(
+  " ",
+);
 
 test.each([
   rule("m := n / m"),
@@ -45,6 +48,7 @@ test.each([
   rule("other := any"),
   rule("any := other; node := any; x := any = node | IsMember(other, Far)"),
   rule("switch any case Home, Up: k := 1; else switch n * k " + cases + " end end"),
+  rule(`if x then k := 0 ${chain} else return end; x := true`),
   rule("m := n + Bump() - n"),
   rule("item.row[Bump()] := n; items[Bump()] := item"),
   rule("x := item = Made(Bump()) | wide = wider | Made(n) = Made(m)"),
@@ -114,4 +118,9 @@ test.each([
   ["var n: 0..1;\nrule for j := n to 9007199254740991 do n := 0 end end", /t\.m:2:\d+.*count past/],
 ])("%j is refused", (text, message) => {
   expect(() => translated(`${text}; startstate n := 0 end`)).toThrow(message);
+});
+
+test("a chain that is too long for the stack is refused where it lies", () => {
+  const text = `var n: 0..1; startstate n := 0 end;\nrule n := n${" + n".repeat(20000)} end`;
+  expect(() => translated(text)).toThrow(/t\.m:2:\d+.*levels of nesting/);
 });

@@ -19,7 +19,7 @@ import type { Unit, Value } from "./unit.js";
 import { added, constant } from "./values.js";
 
 /** Both ends are pinned. */
-export interface Span {
+interface Span {
   readonly from: Value;
   readonly to: Value;
   readonly by: number;

@@ -3,7 +3,7 @@ import type { FiniteRule, Term, Test } from "../../../../logic/finite/theory.js"
 import type { Claim, Expression, Rule, Setting } from "../../../../systems/program/program.js";
 import { valuesIn } from "../../../../systems/program/types.js";
 import { not, operandsOf, register } from "../../terms.js";
-import { preludeOf } from "../syntax.js";
+import { rootsOf } from "../syntax.js";
 import { bindAlias, runToExit } from "./calls.js";
 import { conjunctsOf, is } from "./expressions.js";
 import { prepared } from "./in-place.js";
@@ -61,8 +61,7 @@ function holdsFrom(unit: Unit, claim: Claim, index: number): Term {
     return not(junction(unit, "and", fails));
   }
   const quantifier = { kind: "type", ...claim.parameters[index] } as const;
-  const body = [...preludeOf(claim), claim.condition];
-  return forAll(unit, quantifier, body, () => holdsFrom(unit, claim, index + 1));
+  return forAll(unit, quantifier, rootsOf(claim), () => holdsFrom(unit, claim, index + 1));
 }
 
 /** Each item of the prelude as a condition. An alias is bound on the way. */

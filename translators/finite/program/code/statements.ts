@@ -13,7 +13,7 @@ import { addressOf, clear, locate, pinnedPlace, undefine, writeCell } from "./pl
 import type { Unit } from "./unit.js";
 import { toCell } from "./values.js";
 
-/** More cases than this are halved first, so that the code is not nested too deeply. */
+/** No more cases than this are nested in each other, since engines compile by recursion. */
 const MOST_CASES_IN_A_ROW = 32;
 
 export function run(unit: Unit, body: readonly Statement[]): void {
@@ -44,11 +44,7 @@ function runOne(unit: Unit, statement: Statement): void {
     case "undefine":
       return undefine(unit, locate(unit, statement.target), statement.target.type);
     case "if":
-      return unit.branch(
-        is(unit, statement.condition, true),
-        () => run(unit, statement.yes),
-        () => run(unit, statement.no),
-      );
+      return decide(unit, statement);
     case "switch":
       return select(unit, unit.pinned(compared(unit, statement.subject)), statement);
     case "for":
@@ -88,6 +84,33 @@ function assign(unit: Unit, { value, target }: Of<"assign">): void {
   const [from, place] = unit.before(source, () => locate(unit, target));
   if (!isCompound(type)) writeCell(unit, place, from);
   else unit.emit({ kind: "copy", from, to: addressOf(place), length: widthOf(type) });
+}
+
+function decide(unit: Unit, statement: Of<"if">): void {
+  const chain = [statement];
+  let otherwise = statement.no;
+  for (let [next] = otherwise; otherwise.length === 1 && next.kind === "if"; [next] = otherwise) {
+    chain.push(next);
+    otherwise = next.no;
+  }
+  if (chain.length <= MOST_CASES_IN_A_ROW) {
+    return unit.branch(
+      is(unit, statement.condition, true),
+      () => run(unit, statement.yes),
+      () => run(unit, statement.no),
+    );
+  }
+
+  const isOpen = unit.holding(1);
+  for (const { condition, yes } of chain) {
+    unit.branch(register(isOpen), () =>
+      unit.branch(is(unit, condition, true), () => {
+        unit.set(isOpen, 0);
+        run(unit, yes);
+      }),
+    );
+  }
+  unit.branch(register(isOpen), () => run(unit, otherwise));
 }
 
 function select(

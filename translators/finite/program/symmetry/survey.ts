@@ -4,11 +4,10 @@ import type { MultisetType } from "../../../../systems/program/types.js";
 import { hasEffects, isSearch, mayReturn, nodesOf, once, reachedFrom } from "../effects.js";
 import {
   calleesOf,
-  contentsOf,
   isQuantified,
   type Node,
   nodesIn,
-  preludeOf,
+  rootsOf,
   type Quantified,
 } from "../syntax.js";
 import { orderedPlaces, shapeOf } from "./bags.js";
@@ -38,7 +37,7 @@ export class Survey {
 
   /** The loops and quantifiers over sorts that are not shown to give the same in any order. */
   orderedLoops(setting: Setting): Quantified[] {
-    const nodes = nodesOfSetting(setting);
+    const nodes = nodesIn(rootsOf(setting));
     const called = [...calleesOf(nodes)].flatMap(this.suspectsIn);
     const suspects = [...this.suspectsAmong(nodes), ...new Set(called)];
     if (suspects.length === 0) return [];
@@ -71,10 +70,6 @@ export class Survey {
   }
 }
 
-function nodesOfSetting(setting: Setting): Node[] {
-  return nodesIn([...preludeOf(setting), ...contentsOf(setting)]);
-}
-
 function orderedShapes({ starts, rules, invariants, assumptions }: Program): Map<string, number> {
   const shapes = new Map<string, number>();
   for (const setting of [...starts, ...rules, ...invariants, ...assumptions].filter(bindsPlaces)) {
@@ -91,7 +86,7 @@ function orderedShapes({ starts, rules, invariants, assumptions }: Program): Map
 
 function bindsPlaces(setting: Setting): boolean {
   if (setting.prelude.some(({ kind }) => kind === "choose")) return true;
-  const own = nodesOfSetting(setting);
+  const own = nodesIn(rootsOf(setting));
   return [own, ...reachedFrom(calleesOf(own)).map(nodesOf)].some((nodes) =>
     nodes.some(({ kind }) => kind === "count" || kind === "remove where"),
   );
