@@ -10,7 +10,7 @@ import { type Cells, Layout } from "./layout.js";
 import { type Machine, machineOf, type Observer } from "./machine.js";
 import { Members } from "./members.js";
 import { Renamings } from "./renamings.js";
-import { areSame, type Rows } from "./table.js";
+import type { Rows } from "./table.js";
 
 /** The most that any rule does in a state. A fault counts as `LIVELY`. */
 const STUCK = 0;
@@ -47,10 +47,8 @@ export class Closure implements Observer {
   private readonly listed: Cells;
   /** The state in the machine's memory, without the stack. */
   private readonly current: Cells;
-  private readonly currentKey: Int32Array;
   /** The state that moves are being run on, and the most that one has done so far. */
   private source: Cells;
-  private readonly sourceKey: Int32Array;
   private activity: number = STUCK;
 
   constructor(
@@ -78,8 +76,6 @@ export class Closure implements Observer {
 
     this.source = this.listed = layout.newCells();
     this.current = this.machine.memory.subarray(0, theory.cells.length);
-    this.currentKey = new Int32Array(layout.width);
-    this.sourceKey = new Int32Array(layout.width);
   }
 
   checkStarts(): void {
@@ -143,17 +139,16 @@ export class Closure implements Observer {
   }
 
   private checkSuccessor(move: number): void {
-    const { layout, current, currentKey } = this;
+    const { layout, current, source } = this;
     layout.sortBags(current);
-    layout.pack(current, currentKey);
 
     const isStart = move < this.theory.starts.length;
-    if (!isStart && areSame(currentKey, 0, this.sourceKey, 0, layout.width)) {
+    if (!isStart && areEqual(current, source)) {
       this.activity = Math.max(this.activity, STUTTERING);
       return;
     }
     this.activity = LIVELY;
-    if (this.members.has(current, currentKey)) return;
+    if (this.members.has(current)) return;
     throw new Flaw(
       `${isStart ? "an initial state is" : `${this.nameOf(move)} leads to a state that is`} not listed`,
     );
@@ -175,7 +170,6 @@ export class Closure implements Observer {
 
   private load(state: Cells): void {
     this.source = state;
-    this.layout.pack(state, this.sourceKey);
     this.current.set(state);
     this.activity = STUCK;
   }
@@ -186,6 +180,11 @@ export class Closure implements Observer {
     if (goal.kind !== "deadlock") return STUCK;
     return goal.orStutters ? LIVELY : STUTTERING;
   }
+}
+
+function areEqual(left: Cells, right: Cells): boolean {
+  for (let at = 0; at < left.length; at++) if (left[at] !== right[at]) return false;
+  return true;
 }
 
 function groupsOf(theory: FiniteTheory, layout: Layout, goals: readonly number[]): Group[] {

@@ -13,8 +13,8 @@ export type Cells = Uint8Array | Uint16Array | Int32Array;
 /** What each element becomes, sort after sort. Only the renamed sorts are looked at. */
 export type Renaming = Int32Array;
 
-/** V8 does not optimise a function that is much longer. */
-const MOST_LINES = 250;
+/** In characters. V8 is slow to optimise a longer function, or never does. */
+const LONGEST_BODY = 4000;
 
 /** The result of a function's body, in which these names are constants. */
 export function evaluated<Result>(body: string, constants: object = {}): Result {
@@ -25,15 +25,22 @@ export function evaluated<Result>(body: string, constants: object = {}): Result 
 }
 
 /** A function that runs these lines in order. It gives false if one of them does, and else true. */
-function procedure<Result>(parameters: string, lines: readonly string[]): Result {
-  const parts: string[] = [];
-  const calls: string[] = [];
-  for (let at = 0; at < lines.length; at += MOST_LINES) {
-    const body = lines.slice(at, at + MOST_LINES).join("\n");
-    parts.push(`function part${at}(${parameters}) { let value = 0; ${body} return true; }`);
-    calls.push(`part${at}(${parameters})`);
+function procedure(lines: readonly string[], constants: object): () => boolean {
+  const bodies = [""];
+  for (const line of lines) {
+    if (bodies[bodies.length - 1].length > LONGEST_BODY) bodies.push("");
+    bodies[bodies.length - 1] += line;
   }
-  return evaluated(`${parts.join("\n")} return (${parameters}) => ${calls.join(" && ") || true};`);
+  const parts = bodies.map(
+    (body, at) => `function part${at}() { let value = 0; ${body} return true; }`,
+  );
+  const calls = parts.map((_, part) => `part${part}() && `);
+  return evaluated(`${parts.join("\n")} return () => ${calls.join("")}true;`, constants);
+}
+
+/** V8 compiles the length and the address of an array into code, but only if it has a buffer. */
+function newWords(length: number): Int32Array {
+  return new Int32Array(new ArrayBuffer(4 * length));
 }
 
 export class Layout {
@@ -41,48 +48,78 @@ export class Layout {
   readonly width: number;
   /** By sort, where its elements begin in a renaming, and then where the last ends. */
   readonly offsets: readonly number[];
-  readonly pack: (cells: Cells, words: Int32Array) => void;
-  /** `from` and `to` are apart. */
-  readonly rename: (from: Cells, renaming: Renaming, to: Cells) => void;
-  /** False if the words are no state. */
-  private readonly unpack: (words: Int32Array, at: number, cells: Cells) => boolean;
   private readonly largest: number;
+
+  // The compiled code works on these alone, which makes it fast. All else is copied in and out.
+  private readonly original: Cells;
+  private readonly renaming: Renaming;
+  private readonly cells: Cells;
+  private readonly words: Int32Array;
+  /** From `original` to `cells`. */
+  private readonly rename: () => void;
+  private readonly pack: () => void;
+  /** False if the words are no state. */
+  private readonly unpack: () => boolean;
 
   constructor(
     readonly theory: Pick<FiniteTheory, "cells" | "sorts" | "bags" | "largest">,
     readonly renamed: readonly number[],
   ) {
-    const { cells, sorts } = theory;
-    this.largest = cells.reduce((most, { size }) => Math.max(most, size - 1), theory.largest);
+    this.largest = theory.cells.reduce(
+      (most, { size }) => Math.max(most, size - 1),
+      theory.largest,
+    );
     if (this.largest >= 2 ** 31) throw new Undecided("a variable has too many values");
 
     const offsets = [0];
-    for (const [sort, { size }] of sorts.entries()) offsets.push(offsets[sort] + size);
+    for (const [sort, { size }] of theory.sorts.entries()) offsets.push(offsets[sort] + size);
     this.offsets = offsets;
-
-    const { fields, width } = packingOf(cells);
+    const { fields, width } = packingOf(theory.cells);
     this.width = width;
-    this.pack = procedure("cells, words", packingLines(fields, width));
-    this.unpack = procedure("words, at, cells", unpackingLines(cells, fields, width));
-    const renamingLines = cells.map((cell, address) => this.renamingLine(cell, address));
-    this.rename = procedure("from, renaming, to", renamingLines);
+
+    const original = (this.original = this.newCells());
+    const renaming = (this.renaming = newWords(offsets[theory.sorts.length]));
+    const cells = (this.cells = this.newCells());
+    const words = (this.words = newWords(width));
+    const renamingLines = theory.cells.map((cell, address) => this.renamingLine(cell, address));
+    this.rename = procedure(renamingLines, { original, renaming, cells });
+    this.pack = procedure(packingLines(fields, width), { cells, words });
+    this.unpack = procedure(unpackingLines(theory.cells, fields, width), { cells, words });
   }
 
   /** A state of zeros, and `more` cells after it. */
   newCells(more: number = 0): Cells {
-    const length = this.theory.cells.length + more;
-    if (this.largest < 2 ** 8) return new Uint8Array(length);
-    return this.largest < 2 ** 16 ? new Uint16Array(length) : new Int32Array(length);
+    const Kind =
+      this.largest < 2 ** 8 ? Uint8Array : this.largest < 2 ** 16 ? Uint16Array : Int32Array;
+    return new Kind(new ArrayBuffer((this.theory.cells.length + more) * Kind.BYTES_PER_ELEMENT));
   }
 
-  /** Unpacks the state that begins at `at`, and sorts its bags. */
-  read(words: Int32Array, at: number, cells: Cells): void {
-    if (!this.unpack(words, at, cells)) throw new Flaw("a listed state has a value out of range");
-    this.sortBags(cells);
+  /** Unpacks the state that begins at `at`, with its bags sorted. */
+  read(words: Int32Array, at: number, state: Cells): void {
+    for (let word = 0; word < this.width; word++) this.words[word] = words[at + word];
+    if (!this.unpack()) throw new Flaw("a listed state has a value out of range");
+    this.sortBags(this.cells);
+    state.set(this.cells);
   }
 
-  sortBags(cells: Cells): void {
-    for (const bag of this.theory.bags) sortBag(cells, bag);
+  /** The state under a renaming, with its bags sorted. The next call of any method overwrites it. */
+  imageOf(state: Cells, renaming: Renaming): Cells {
+    this.original.set(state);
+    for (let at = 0; at < renaming.length; at++) this.renaming[at] = renaming[at];
+    this.rename();
+    this.sortBags(this.cells);
+    return this.cells;
+  }
+
+  /** The state packed. The next call of any method overwrites it. */
+  keyOf(state: Cells): Int32Array {
+    if (state !== this.cells) this.cells.set(state);
+    this.pack();
+    return this.words;
+  }
+
+  sortBags(state: Cells): void {
+    for (const bag of this.theory.bags) sortBag(state, bag);
   }
 
   private renamingLine({ indices, holds }: Cell, address: number): string {
@@ -96,10 +133,11 @@ export class Layout {
       const image = `renaming[value + ${numeral(this.offsets[sort] - first)}]`;
       return `value >= ${numeral(first)} && value < ${numeral(end)} ? ${numeral(first)} + ${image} : `;
     });
-    return `value = from[${address}]; to[${address}${moves.join("")}] = ${cases.join("")}value;`;
+    return `value = original[${address}]; cells[${address}${moves.join("")}] = ${cases.join("")}value;`;
   }
 }
 
+/** A line for each word. */
 function packingLines(fields: readonly Field[], width: number): string[] {
   const lines = Array.from({ length: width }, (_, word) => [`words[${word}] = 0`]);
   for (const [address, { word, shift, bits }] of fields.entries()) {
@@ -115,11 +153,11 @@ function unpackingLines(cells: readonly Cell[], fields: readonly Field[], width:
     const { size } = cells[address];
     spare[word] &= ~(mask << shift);
     const test = size <= mask ? `if (value >= ${numeral(size)}) return false;` : "";
-    return `value = (words[at + ${word}] >> ${shift}) & ${mask}; ${test} cells[${address}] = value;`;
+    return `value = (words[${word}] >> ${shift}) & ${mask}; ${test} cells[${address}] = value;`;
   });
   const spareTests = Array.from(
     spare,
-    (mask, word) => `if ((words[at + ${word}] & ${mask}) !== 0) return false;`,
+    (mask, word) => `if (words[${word}] & ${mask}) return false;`,
   );
   return [...spareTests, ...lines];
 }

@@ -23,8 +23,6 @@ export class Members {
   private readonly renaming: Renaming;
   private readonly isImage: Uint8Array;
   private readonly copy: Cells;
-  private readonly image: Cells;
-  private readonly key: Int32Array;
 
   constructor(
     private readonly layout: Layout,
@@ -37,8 +35,6 @@ export class Members {
     this.renaming = new Int32Array(layout.offsets[layout.theory.sorts.length]);
     this.isImage = new Uint8Array(this.renaming.length);
     this.copy = layout.newCells();
-    this.image = layout.newCells();
-    this.key = new Int32Array(layout.width);
   }
 
   /** With its bags sorted. */
@@ -47,14 +43,14 @@ export class Members {
     this.layout.read(rows.pageOf(row), rows.placeOf(row), state);
   }
 
-  /** The bags of `state` are sorted, and `packed` is the same state. */
-  has(state: Cells, packed: Int32Array): boolean {
-    if (this.isKnown(this.suggested(state, packed))) return true;
+  /** The bags of `state` are sorted. */
+  has(state: Cells): boolean {
+    if (this.isKnown(this.suggested(state))) return true;
 
     this.addAliases();
-    if (this.isKnown(this.suggested(state, packed))) return true;
+    if (this.isKnown(this.suggested(state))) return true;
     // Two renamings of one state may get different suggestions, where the best is hard to find.
-    return this.all.some(state, (image) => this.isKnown(this.keyOf(image)));
+    return this.all.some(state, (image) => this.isKnown(this.layout.keyOf(image)));
   }
 
   private isKnown(key: Int32Array): boolean {
@@ -67,23 +63,21 @@ export class Members {
     const state = layout.newCells();
     for (; this.aliased < listed.rows.count; this.aliased++) {
       this.read(this.aliased, state);
-      const key = this.suggested(state, this.keyOf(state));
+      const key = this.suggested(state);
       if (!listed.has(key)) aliases.rows.append(key);
     }
     aliases.catchUp();
   }
 
   /** A renaming of the state, packed. */
-  private suggested(state: Cells, packed: Int32Array): Int32Array {
-    const { layout, image } = this;
-    if (layout.renamed.length === 0) return packed;
+  private suggested(state: Cells): Int32Array {
+    const { layout } = this;
+    if (layout.renamed.length === 0) return layout.keyOf(state);
     this.copy.set(state);
-    if (!this.suggester.suggest(this.copy)) return packed;
+    if (!this.suggester.suggest(this.copy)) return layout.keyOf(state);
 
     this.adopt(this.suggester.renaming);
-    layout.rename(state, this.renaming, image);
-    layout.sortBags(image);
-    return this.keyOf(image);
+    return layout.keyOf(layout.imageOf(state, this.renaming));
   }
 
   private adopt(suggestion: Int32Array): void {
@@ -102,10 +96,5 @@ export class Members {
         isImage[target] = 1;
       }
     }
-  }
-
-  private keyOf(state: Cells): Int32Array {
-    this.layout.pack(state, this.key);
-    return this.key;
   }
 }

@@ -37,8 +37,7 @@ export class Renamings {
 
   private someFrom(choice: number, state: Cells, test: (image: Cells) => boolean): boolean {
     if (choice === this.choices.length) {
-      this.layout.rename(state, this.renaming, this.image);
-      this.layout.sortBags(this.image);
+      this.image.set(this.layout.imageOf(state, this.renaming));
       return test(this.image);
     }
 

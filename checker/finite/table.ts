@@ -91,7 +91,7 @@ export class Table {
   }
 }
 
-export function areSame(
+function areSame(
   left: Int32Array,
   leftAt: number,
   right: Int32Array,
