@@ -10,6 +10,7 @@ import { type Cells, Layout } from "./layout.js";
 import { type Machine, machineOf, type Observer } from "./machine.js";
 import { Members } from "./members.js";
 import { Renamings } from "./renamings.js";
+import { Snapshot } from "./snapshot.js";
 import type { Rows } from "./table.js";
 
 /** The most that any rule does in a state. A fault counts as `LIVELY`. */
@@ -47,8 +48,8 @@ export class Closure implements Observer {
   private readonly listed: Cells;
   /** The state in the machine's memory, without the stack. */
   private readonly current: Cells;
-  /** The state that moves are being run on, and the most that one has done so far. */
-  private source: Cells;
+  private readonly source: Snapshot;
+  /** The most that a move has done on the source so far. */
   private activity: number = STUCK;
 
   constructor(
@@ -74,13 +75,14 @@ export class Closure implements Observer {
     this.together = { renamings: new Renamings(layout, ordered), moves, goals: [] };
     this.literally = { renamings: new Renamings(layout, sensitive), moves, goals: [] };
 
-    this.source = this.listed = layout.newCells();
+    this.listed = layout.newCells();
     this.current = this.machine.memory.subarray(0, theory.cells.length);
+    this.source = new Snapshot(this.current);
   }
 
   checkStarts(): void {
     this.machine.setRenamed(0);
-    this.load(this.layout.newCells());
+    this.source.load(this.layout.newCells());
     for (const move of this.theory.starts.keys()) this.machine.moves[move]();
   }
 
@@ -135,7 +137,7 @@ export class Closure implements Observer {
       this.faults++;
       this.activity = LIVELY;
     }
-    this.current.set(this.source);
+    this.source.restore();
   }
 
   private checkSuccessor(move: number): void {
@@ -143,15 +145,14 @@ export class Closure implements Observer {
     layout.sortBags(current);
 
     const isStart = move < this.theory.starts.length;
-    if (!isStart && areEqual(current, source)) {
+    if (!isStart && source.isUnchanged()) {
       this.activity = Math.max(this.activity, STUTTERING);
       return;
     }
     this.activity = LIVELY;
     if (this.members.has(current)) return;
-    throw new Flaw(
-      `${isStart ? "an initial state is" : `${this.nameOf(move)} leads to a state that is`} not listed`,
-    );
+    if (isStart) throw new Flaw("an initial state is not listed");
+    throw new Flaw(`${this.nameOf(move)} leads to a state that is not listed`);
   }
 
   /** Gives the least activity among the group's renamings of the listed state. */
@@ -159,7 +160,8 @@ export class Closure implements Observer {
     const { machine, isMet } = this;
     let least = LIVELY;
     renamings.some(this.listed, (state) => {
-      this.load(state);
+      this.source.load(state);
+      this.activity = STUCK;
       for (const goal of goals) if (isMet[goal] === 0) machine.tests[goal]();
       for (const move of moves) machine.moves[move]();
       least = Math.min(least, this.activity);
@@ -168,23 +170,12 @@ export class Closure implements Observer {
     return least;
   }
 
-  private load(state: Cells): void {
-    this.source = state;
-    this.current.set(state);
-    this.activity = STUCK;
-  }
-
   /** The activity that each state needs, for this goal not to be met. */
   private demandOf(number: number): number {
     const goal = this.theory.goals[number];
     if (goal.kind !== "deadlock") return STUCK;
     return goal.orStutters ? LIVELY : STUTTERING;
   }
-}
-
-function areEqual(left: Cells, right: Cells): boolean {
-  for (let at = 0; at < left.length; at++) if (left[at] !== right[at]) return false;
-  return true;
 }
 
 function groupsOf(theory: FiniteTheory, layout: Layout, goals: readonly number[]): Group[] {
