@@ -97,6 +97,10 @@ function apply(operator: Operator, left: number, right: () => number): number {
   }
 }
 
+export function namesConstant(expression: Expression): boolean {
+  return expression.kind === "constant" || (partsOf(expression)?.some(namesConstant) ?? false);
+}
+
 /** The constants that the expressions name, and those that these are defined by. */
 export function constantsBehind(expressions: readonly Expression[]): Set<Constant> {
   const found = new Set<Constant>();

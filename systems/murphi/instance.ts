@@ -55,7 +55,7 @@ class FileReader {
       sizes: [],
       ranks: new Map(),
       listedFirst: new Map(),
-      depths: new Map(),
+      shapes: new Map(),
       takenNames: stemsOf(file.enumValues),
       read: readExpression,
       topNames: new Set(file.items.flatMap(namesIn).map(({ text }) => text)),

@@ -49,8 +49,8 @@ export interface Context {
   readonly ranks: Map<DataType, number>;
   /** For each union that lists an enumeration before an older member, that enumeration. */
   readonly listedFirst: Map<DataType, EnumType>;
-  /** How deeply each compound type is nested. */
-  readonly depths: Map<DataType, number>;
+  /** Of each compound type, its levels and its parts, with an array's elements counted as one. */
+  readonly shapes: Map<DataType, { readonly depth: number; readonly parts: number }>;
   /** Names that a scalarset may not be shown by. */
   readonly takenNames: Set<string>;
   /** Types and statements hold terms, and terms hold types, so the way back is passed in. */

@@ -4,7 +4,13 @@ import type { Constant, Expression } from "../program/program.js";
 import type { SizeConstant } from "../schema/schema.js";
 import { readSizes, type SizeRange } from "../sizes.js";
 import { isNumber } from "./compatibility.js";
-import { boundOf, constantMeaning, constantsBehind, isConstant } from "./constants.js";
+import {
+  boundOf,
+  constantMeaning,
+  constantsBehind,
+  isConstant,
+  namesConstant,
+} from "./constants.js";
 import { read } from "./operands.js";
 import type { Scope } from "./scope.js";
 import type { Definition } from "./syntax/tree.js";
@@ -35,8 +41,7 @@ export class TopConstants {
     const behind = constantsBehind(sizes);
     return [...this.numbers].flatMap(([constant, { least, most }]) => {
       const { name, definition } = constant;
-      const sources = [...constantsBehind(definition ? [definition] : [])];
-      const givesSize = behind.has(constant) && !sources.some((each) => this.numbers.has(each));
+      const givesSize = behind.has(constant) && !(definition && namesConstant(definition));
       return least < most || givesSize ? { name, least, most } : [];
     });
   }

@@ -97,13 +97,13 @@ function readEnum(names: readonly Name[], scope: Scope, name?: string): EnumType
   return type;
 }
 
-function readScalarset(term: Term, scope: Scope, declared: string = "scalarset"): ScalarsetType {
+function readScalarset(term: Term, scope: Scope, declared?: string): ScalarsetType {
   const { context } = scope;
   const size = readSize(term, scope, "the size of a scalarset");
   demand(context, term.at, LIMITS.names, size.value);
   context.sizes.push(size.expression);
 
-  let name = declared;
+  let name = declared ?? `scalarset${context.ranks.size + 1}`;
   while (context.takenNames.has(name)) name += "_";
   context.takenNames.add(name);
   const type: ScalarsetType = { kind: "scalarset", name, size };
@@ -141,10 +141,16 @@ function readRecord(groups: readonly Group[], scope: Scope): RecordType {
 }
 
 function measured(type: Exclude<DataType, SimpleType>, { context }: Scope, at: number): DataType {
-  const parts = type.kind === "record" ? type.fields.map((field) => field.type) : [type.element];
-  const depth = 1 + parts.reduce((most, part) => Math.max(most, context.depths.get(part) ?? 0), 0);
+  const inside = type.kind === "record" ? type.fields.map((field) => field.type) : [type.element];
+  const shapes = inside.map((part) => context.shapes.get(part) ?? { depth: 0, parts: 1 });
+  const depth = shapes.reduce((most, shape) => Math.max(most, shape.depth + 1), 1);
+  const parts = Math.max(
+    1,
+    shapes.reduce((sum, shape) => sum + shape.parts, 0),
+  );
   enforceAt(at, LIMITS.nesting, depth);
-  context.depths.set(type, depth);
+  enforceAt(at, LIMITS.variables, parts);
+  context.shapes.set(type, { depth, parts });
   demand(context, at, LIMITS.variables, widthOf(type));
   return type;
 }

@@ -160,6 +160,7 @@ test.each([
   ["variables", "var x: array [0..999] of array [0..999] of boolean"],
   ["variables", "var x, y: array [0..60000] of boolean"],
   ["variables", "rule var x: multiset [60000] of boolean; begin end"],
+  ["variables", `type T0: record end; ${many(40, (i) => `T${i + 1}: record a, b: T${i} end;`)}`],
   ["ground steps", "ruleset i: 0..999; j: 0..999 do rule end end"],
 ])("the limit on %s holds (%#)", (limit, text) => {
   expect(errorsOf(HEAD + text)).toEqual([
