@@ -6,21 +6,22 @@
  * two 32-bit hashes collide, or the labelling reaches its cap. An orbit may then be listed more than
  * once, which does no harm: whoever renames by a permutation stays in the orbit.
  */
-import { Hypergraph, integers } from "./canonical/hypergraph.js";
+import { Hypergraph } from "./canonical/hypergraph.js";
 import { Labeller } from "./canonical/labeller.js";
 import { readerOf } from "./canonical/reader.js";
 import { capacityOf, shapesOf } from "./canonical/shapes.js";
+import { integers, type Cells } from "./compiled.js";
 import type { FiniteTheory } from "./theory.js";
-
-/** A suggester is fastest if it is given only one of these kinds. */
-export type Cells = Uint8Array | Uint16Array | Int32Array;
 
 export interface Suggester {
   /** By sort and element, the new name. Each `suggest` overwrites these. */
   readonly renamings: readonly Int32Array[];
   /** The same, sort after sort. */
   readonly renaming: Int32Array;
-  /** The state is at the beginning of `cells`. Gives false if the renaming is the identity. */
+  /**
+   * The state is at the beginning of `cells`. Gives false if the renaming is the identity. Code is
+   * compiled for that array, so it should be the same one each time.
+   */
   suggest(cells: Cells): boolean;
 }
 
@@ -37,11 +38,14 @@ export function suggesterFor(
 
   const shapes = shapesOf(theory, moving);
   const graph = new Hypergraph(renaming.length, capacityOf(shapes));
-  const read = readerOf(theory, shapes, bases, graph);
   const stretches = moving.flatMap((sort) => [bases[sort], bases[sort + 1]]);
   const labeller = new Labeller(graph, Int32Array.from(stretches), renaming);
+  let reader: { readonly cells: Cells; readonly read: () => void } | undefined;
   const suggest = (cells: Cells): boolean => {
-    read(cells);
+    if (reader?.cells !== cells) {
+      reader = { cells, read: readerOf(theory, shapes, bases, graph, cells) };
+    }
+    reader.read();
     return labeller.label();
   };
   return { renamings, renaming, suggest };

@@ -4,9 +4,9 @@
  * first path to a goal is a shortest one.
  */
 import type { Search } from "../scheduler.js";
-import { withinRoom } from "./code/load.js";
 import { Listing } from "./listing.js";
 import { machineOf, type Machine } from "./machine.js";
+import { withinRoom } from "./room.js";
 import type { FiniteAssignment, FiniteFinding, FiniteSearch } from "./search.js";
 import { NO_SYMMETRY, symmetryOf, weakened, without, type Symmetry } from "./symmetry.js";
 

@@ -1,5 +1,5 @@
 /** Finds the successors of a listed state, and the goals that some state of its orbit may meet. */
-import { integers } from "../../logic/finite/canonical/hypergraph.js";
+import { integers } from "../../logic/finite/compiled.js";
 import type { FiniteGoal } from "../../logic/finite/theory.js";
 import { FAULTED, TAKEN } from "./code/writer.js";
 import type { Listener, Machine } from "./machine.js";

@@ -1,9 +1,9 @@
 /** Hunts for bugs that lie too deep for a breadth-first search. It proves nothing, and never ends. */
 import type { Search } from "../scheduler.js";
-import { withinRoom } from "./code/load.js";
 import { machineOf } from "./machine.js";
 import { packerOf } from "./packer.js";
 import { Runner } from "./runner.js";
+import { withinRoom } from "./room.js";
 import type { FiniteAssignment, FiniteFinding, FiniteSearch } from "./search.js";
 import { shrunk } from "./shrinking.js";
 import { Walker, type Lead } from "./walker.js";

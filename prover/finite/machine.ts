@@ -1,9 +1,8 @@
 /** The code of a finite theory, compiled, and the memory that it runs on. */
-import type { Cells } from "../../logic/finite/canonical.js";
+import { load, type Cells } from "../../logic/finite/compiled.js";
 import { STACK_CELLS, type FiniteTheory } from "../../logic/finite/theory.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { moveSource, routineSource, testSource } from "./code/functions.js";
-import { load } from "./code/load.js";
 import { FAULTED, TAKEN } from "./code/writer.js";
 
 /** It is told how a move ended, with the memory as the move left it, and must restore the state. */
@@ -89,6 +88,11 @@ export function inputsOf({ theory }: Machine, move: number, numbers: Float64Arra
   const { starts, rules } = theory;
   const { parameters } = move < starts.length ? starts[move] : rules[move - starts.length];
   return parameters.map((_, at) => numbers[at]);
+}
+
+/** Zeros, in a buffer of their own for the reason that `integers` gives. */
+export function blankLike(cells: Cells): Cells {
+  return new (cells.constructor as Kind)(new ArrayBuffer(cells.byteLength));
 }
 
 interface Kind {

@@ -3,8 +3,9 @@
  * Elements of a sort have no names here: it counts only whether two cells belong to, or point at,
  * the same one. Pairs are known by their hashes alone, since a hunt proves nothing.
  */
-import { basesOf, type Cells } from "../../logic/finite/canonical.js";
+import { basesOf } from "../../logic/finite/canonical.js";
 import { scrambled } from "../../logic/finite/canonical/hypergraph.js";
+import type { Cells } from "../../logic/finite/compiled.js";
 import type { FiniteTheory } from "../../logic/finite/theory.js";
 
 const HASH_BITS = 22;

@@ -1,10 +1,9 @@
 /** Packs, renames and unpacks the state in a machine's memory, by code written for its cells. */
-import { basesOf, suggesterFor, type Cells } from "../../logic/finite/canonical.js";
-import { integers } from "../../logic/finite/canonical/hypergraph.js";
+import { basesOf, suggesterFor } from "../../logic/finite/canonical.js";
+import { integers, load, type Cells } from "../../logic/finite/compiled.js";
 import { packingOf, type Packing } from "../../logic/finite/states.js";
 import type { Cell, FiniteTheory } from "../../logic/finite/theory.js";
-import { load } from "./code/load.js";
-import type { Machine } from "./machine.js";
+import { blankLike, type Machine } from "./machine.js";
 
 interface Code {
   /** Writes `key`. It sorts the bags in memory. */
@@ -32,7 +31,7 @@ export function packerOf({ theory, state }: Machine, renamed: readonly number[])
   const key = integers(packing.width);
   const constants = {
     m: state,
-    scratch: state.slice(),
+    scratch: blankLike(state),
     key,
     suggester,
     renaming,

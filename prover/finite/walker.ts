@@ -3,7 +3,7 @@
  * what others drain, as in swarm testing (Groce and others 2012). Walks begin at states that showed
  * something new, and now and then all of those are forgotten.
  */
-import type { Cells } from "../../logic/finite/canonical.js";
+import type { Cells } from "../../logic/finite/compiled.js";
 import type { Move } from "../../logic/finite/theory.js";
 import { randomFrom, type Random } from "../indexed/instances/random.js";
 import { FAULTED, TAKEN } from "./code/writer.js";

@@ -55,6 +55,7 @@ export function randomLayout({ below, some, pick }) {
       () => array(sort(), type(depth - 1)),
       () => bag(1 + below(3), type(depth - 1)),
       () => record(...some(2, 2, () => type(depth - 1))),
+      () => record(...some(5, depth === 1 && below(4) === 0 ? 50 : 5, () => type(0))),
     ];
     return pick(depth === 0 || below(5) === 0 ? simple : compound)();
   };

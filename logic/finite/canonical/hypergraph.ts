@@ -3,6 +3,7 @@
  * that element's colour. What it says of several is an edge: a hash, and members that each have a
  * role. The edges of an entry's parts come just before its own, and are one level deeper.
  */
+import { integers } from "../compiled.js";
 import type { Capacity } from "./shapes.js";
 
 export function scrambled(value: number): number {
@@ -125,9 +126,4 @@ export class Hypergraph {
     if (level > 1) sums[level] += value;
     return value;
   }
-}
-
-/** With a buffer of its own, even a short array has a fixed address that compiled code can keep. */
-export function integers(length: number): Int32Array {
-  return new Int32Array(new ArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
 }

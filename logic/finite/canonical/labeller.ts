@@ -3,7 +3,8 @@
  * refined, and then each of the tied elements is tried as the first, as in nauty (McKay 1981).
  * Elements that may be swapped are tried as one.
  */
-import { integers, scrambled, type Hypergraph } from "./hypergraph.js";
+import { integers } from "../compiled.js";
+import { scrambled, type Hypergraph } from "./hypergraph.js";
 
 /** After this many labellings of one graph, the best so far is taken. */
 const MOST_LEAVES = 256;

@@ -1,16 +1,7 @@
-/**
- * A JavaScript function for each routine, move and test. The loop over a parameter begins only where
- * the guard first needs it, so that a condition which fails skips all the choices that follow.
- */
-import type { FiniteRule, Instruction, Routine, Test } from "../../../logic/finite/theory.js";
-import { usageOf, type Item } from "./usage.js";
+/** A JavaScript function for each routine, move and test. */
+import type { FiniteRule, Instruction, Routine, Term, Test } from "../../../logic/finite/theory.js";
+import { stagesOf } from "./stages.js";
 import { FAULTED, TAKEN, Writer } from "./writer.js";
-
-/** Loops over some parameters, and the part of the guard that comes before the next loop. */
-interface Stage {
-  readonly parameters: number[];
-  readonly items: Item[];
-}
 
 /** What a function does where its guard holds, and where it has failed with these inputs. */
 interface Outcomes {
@@ -68,7 +59,7 @@ function loopsSource(
   const writer = new Writer(`${frame}`, `${frame + test.frame}`);
   const stages = stagesOf(test, body);
   const write = (depth: number, outer: readonly string[]): void => {
-    const { parameters, items } = stages[depth];
+    const { parameters, items, previews } = stages[depth];
     const inputs = outer.map((input, at) => (parameters.includes(at) ? `p${at}` : input));
     for (const at of parameters) {
       const { low, high } = test.parameters[at];
@@ -82,6 +73,7 @@ function loopsSource(
           if (item.kind === "require") writer.jump(item.condition, false, next);
           else writer.run([item]);
         }
+        if (previews.length > 0) preview(writer, previews, next);
         if (depth + 1 < stages.length) write(depth + 1, inputs);
         else outcomes.passed(writer, inputs);
         writer.line(next);
@@ -97,42 +89,12 @@ function loopsSource(
   return writer.text;
 }
 
-/** A loop may begin only where nothing inside it overwrites what was set before it. */
-function stagesOf({ parameters, guard }: Test, body: readonly Instruction[]): Stage[] {
-  const all = [...parameters.keys()];
-  if (all.length === 0) return [{ parameters: [], items: [...guard] }];
-  const usages = [...guard.map((item) => usageOf([item])), usageOf(body)];
-  const lastWrites = new Map<number, number>();
-  usages.forEach(({ written }, at) => written.forEach((register) => lastWrites.set(register, at)));
-  if (all.some((at) => lastWrites.has(at))) return [{ parameters: all, items: [...guard] }];
-
-  const stages: Stage[] = [];
-  let unbound = all;
-  let joinedUntil = -1;
-  for (const [at, { read, written, usesFrame }] of usages.entries()) {
-    if (at > joinedUntil) stages.push({ parameters: [], items: [] });
-    const stage = stages[stages.length - 1];
-    const needed = unbound.filter((parameter) => at === guard.length || read.has(parameter));
-    unbound = unbound.filter((parameter) => !needed.includes(parameter));
-    stage.parameters.push(...needed);
-    if (at < guard.length) stage.items.push(guard[at]);
-
-    if (usesFrame) joinedUntil = guard.length;
-    for (const register of written) {
-      joinedUntil = Math.max(joinedUntil, lastWrites.get(register) ?? at);
-    }
-  }
-  return merged(stages);
-}
-
-/** Only the first stage is left without a loop. */
-function merged(stages: readonly Stage[]): Stage[] {
-  const kept: Stage[] = [];
-  for (const stage of stages) {
-    if (kept.length === 0 || stage.parameters.length > 0) kept.push(stage);
-    else for (const item of stage.items) kept[kept.length - 1].items.push(item);
-  }
-  return kept;
+/** A fault is left for the condition's own place, which may never be reached. */
+function preview(writer: Writer, conditions: readonly Term[], exit: string): void {
+  writer.block((leave) => {
+    writer.failure = leave;
+    for (const condition of conditions) writer.jump(condition, false, exit);
+  });
 }
 
 function declarations(first: number, end: number): string {

@@ -10,10 +10,20 @@ export interface Usage {
   /** The sorts of which it asks whether they are renamed. */
   readonly asked: Set<number>;
   usesFrame: boolean;
+  calls: boolean;
+  /** Whether it holds a number to bounds. */
+  checks: boolean;
 }
 
 export function usageOf(items: readonly Item[]): Usage {
-  const usage: Usage = { read: new Set(), written: new Set(), asked: new Set(), usesFrame: false };
+  const usage: Usage = {
+    read: new Set(),
+    written: new Set(),
+    asked: new Set(),
+    usesFrame: false,
+    calls: false,
+    checks: false,
+  };
   const waiting: (Item | Term)[] = [...items];
   for (let node = waiting.pop(); node !== undefined; node = waiting.pop()) {
     if (typeof node === "number") continue;
@@ -21,6 +31,8 @@ export function usageOf(items: readonly Item[]): Usage {
     if (node.kind === "set") usage.written.add(node.register);
     if (node.kind === "renamed") usage.asked.add(node.sort);
     if (node.kind === "frame") usage.usesFrame = true;
+    if (node.kind === "call") usage.calls = true;
+    if (node.kind === "within") usage.checks = true;
     for (const part of partsOf(node)) waiting.push(part);
   }
   return usage;

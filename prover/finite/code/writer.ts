@@ -153,7 +153,7 @@ export class Writer {
         return this.choice(term.condition, term.yes, term.no);
       case "within": {
         const operand = this.pinned(this.value(term.operand));
-        this.line(`if (${operand} < ${term.low} || ${operand} > ${term.high}) ${this.failure}`);
+        this.line(`if (${outside(operand, term)}) ${this.failure}`);
         return operand;
       }
       case "call": {
@@ -214,4 +214,13 @@ export class Writer {
 
 function isAtom(expression: string): boolean {
   return /^\w+$/.test(expression);
+}
+
+/** A cell is never negative, and has 31 bits, so one unsigned comparison does for both bounds. */
+function outside(value: string, { operand, low, high }: Extract<Term, { kind: "within" }>): string {
+  const isCell = typeof operand !== "number" && operand.kind === "load";
+  if (isCell && 0 <= low && low <= high && high < 2 ** 31) {
+    return `(${value} - ${low}) >>> 0 > ${high - low}`;
+  }
+  return `${value} < ${low} || ${value} > ${high}`;
 }

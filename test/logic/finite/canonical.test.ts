@@ -16,10 +16,12 @@ import {
 } from "../../support/random-layouts.js";
 import { runs } from "../../support/runs.js";
 
-function canonicaliser(layout, renamed = [...layout.sorts.keys()]) {
+function canonicaliser(layout, renamed = [...layout.sorts.keys()], Kind = Uint8Array) {
   const suggester = suggesterFor(layout, renamed);
+  const cells = new Kind(layout.cells.length);
   return (state) => {
-    suggester.suggest(Uint8Array.from(state));
+    cells.set(state);
+    suggester.suggest(cells);
     return withBagsSorted(layout, renamedBy(layout, suggester.renamings, state)).join();
   };
 }
@@ -47,6 +49,7 @@ describe("a suggested renaming", () => {
       const renamed = [...layout.sorts.keys()].filter(() => !dice.maybe(6));
       const suggester = suggesterFor(layout, renamed);
       const canonical = canonicaliser(layout, renamed);
+      const wide = canonicaliser(layout, renamed, Int32Array);
       for (const odds of [1, 2, 4, 10]) {
         const state = layout.cells.map(({ size }) => (dice.maybe(odds) ? dice.below(size) : 0));
         const moves = suggester.suggest(Uint8Array.from(state));
@@ -56,7 +59,7 @@ describe("a suggested renaming", () => {
         );
         expect(sorted).toEqual(identities);
         expect(moves).toBe(suggester.renaming.join() !== identities.join());
-        expect(canonical(scrambled(layout, renamed, state, dice))).toBe(canonical(state));
+        expect(wide(scrambled(layout, renamed, state, dice))).toBe(canonical(state));
       }
     });
     fc.assert(property, runs(200));

@@ -183,6 +183,17 @@ describe("the compiled code", () => {
     expect(resultsOf(start)).toEqual([10, 11, 12]);
   });
 
+  it.each([
+    ["after a condition that never holds", [apply("<", register(0), 0), FAULTY], {}],
+    ["after a condition that holds for one input", [equal(register(0), 2), FAULTY], { fault: 1 }],
+    ["before a condition that is false", [choice(register(0), FAULTY, 1), 0], { fault: 1 }],
+  ])("keeps a fault in its place %s", (_, conditions, lengths) => {
+    const starts = [rule(conditions, [], { parameters: [3] })];
+    expect(lengthsOf(search(theoryOf({ cells: [cell(2)], starts, goals: [FAULT] })))).toEqual(
+      lengths,
+    );
+  });
+
   it.each([0, 100])("runs out of room in a recursion with frames of %i cells", (frame) => {
     const endless = routine([{ kind: "return", value: call(0) }], { frame });
     expect(() => resultsOf(rule([call(0)]), [endless])).toThrow(OutOfRoom);
