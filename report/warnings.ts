@@ -38,17 +38,23 @@ export function warningsOf(
   if (flat?.theory.initial.length === 0 || survey?.neverStarts) {
     warnings.push(warning("the system has no initial state, so nothing can go wrong"));
   }
-  return survey ? [...warnings, ...unusedWarnings(system, survey.unused)] : warnings;
+  if (!survey) return warnings;
+  return [...warnings, ...unusedWarnings(system, survey.unused, range === "safe")];
 }
 
-function unusedWarnings({ program }: System, { steps, states }: Unused): Diagnostic[] {
+function unusedWarnings(
+  system: System,
+  { steps, states }: Unused,
+  isInRange: boolean,
+): Diagnostic[] {
   const messages: string[] = [];
-  if (steps.length > 0) {
-    // The name of a rule may have spaces and commas.
-    const names = program ? steps.map((name) => `"${name}"`) : steps;
-    messages.push(
-      `${plural(steps.length, program ? "rule" : "step")} can never fire: ${named(names)}`,
-    );
+  if (steps.length > 0 && system.program) {
+    // A rule that always has an error is never taken either. Its name may have commas.
+    const how = isInRange ? "" : " without an error";
+    const names = named(steps.map((name) => `"${name}"`));
+    messages.push(`${plural(steps.length, "rule")} can never fire${how}: ${names}`);
+  } else if (steps.length > 0) {
+    messages.push(`${plural(steps.length, "step")} can never fire: ${named(steps)}`);
   }
   if (states.length > 0) {
     const subject = plural(states.length, "state is", "states are");

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { checkTrace } from "../../checker/verdict.js";
+import { verify } from "../../index.js";
 import { formatCoverage } from "../../report/terminal/coverage.js";
 import { formatVerification } from "../../report/terminal/verification.js";
 import { describeTrace } from "../../report/trace/describe.js";
@@ -158,6 +159,20 @@ test("only the verdict is painted, though a name has its word", () => {
   const properties = [{ name: "is it: safe", verdict: "safe", covers: ["runs of any length"] }];
   const text = formatVerification({ system: "s", verdict: "safe", properties }, () => "GREEN");
   expect(text.split("\n")[0]).toBe("is it: safe: GREEN for runs of any length");
+});
+
+test("a rule that always has an error is not said to be never enabled", async () => {
+  const warningsOn = async (guard) => {
+    const text = `var n: 0..1; startstate n := 0 end; invariant n = 0;
+      rule "up, up" ${guard} ==> n := n + 2 end`;
+    const { warnings } = await verify({ name: "up.m", text });
+    return warnings.map(({ message }) => message);
+  };
+  expect(await warningsOn("n = 1")).toEqual(['1 rule can never fire: "up, up"']);
+  expect(await warningsOn("n = 0")).toEqual([
+    'in_range is violated, and "safe" says nothing of what happens after an error of the model',
+    '1 rule can never fire without an error: "up, up"',
+  ]);
 });
 
 describe.skipIf(lacks("chromium"))("in Chromium", () => {
