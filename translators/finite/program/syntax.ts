@@ -23,7 +23,7 @@ export type Of<Kind> = Node & { readonly kind: Kind };
 export type Quantified = Of<"for" | "forall" | "exists">;
 
 /** In the order in which they are evaluated. The body of a routine is no part of its call. */
-export function partsOf(node: Node): readonly Node[] {
+function partsOf(node: Node): readonly Node[] {
   switch (node.kind) {
     case "literal":
     case "constant":

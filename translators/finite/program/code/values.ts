@@ -8,7 +8,7 @@ import { binary, conditional, sum, within } from "../../terms.js";
 import { membersOf } from "../syntax.js";
 import type { Unit, Value } from "./unit.js";
 
-export const FAULT: Term = within(0, 1, 1);
+const FAULT: Term = within(0, 1, 1);
 
 export function constant(value: number): Value {
   return { term: value, low: value, high: value };

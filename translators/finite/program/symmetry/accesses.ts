@@ -58,7 +58,7 @@ export interface Access {
 }
 
 /** The accesses from `start` up to `end`. */
-export interface Stretch {
+interface Stretch {
   readonly start: number;
   readonly end: number;
 }
