@@ -1,13 +1,14 @@
 /** Finite systems to translate, and states to try them in. */
 import fc from "fast-check";
 import { readSystem, systemAsked } from "../../../../jobs/subject.js";
+import { withPlainChannels } from "../../../../systems/channels/encode.js";
 import { partsOf } from "../../../../systems/expression.js";
 import { leastValues } from "../../../../systems/instances.js";
 import { inputsOf, takeStep } from "../../../../systems/semantics.js";
 import { isInfinite, rangeType, scalarsOf } from "../../../../systems/types.js";
 import { InputError } from "../../../../text/diagnostic.js";
 import { sourceOf } from "../../../../text/source.js";
-import { translateFlat } from "../../../../translators/finite/flat/translate.js";
+import { translateFinite } from "../../../../translators/finite/translate.js";
 import { product } from "../../../support/dice.js";
 import { attempt } from "../program/machine.js";
 
@@ -43,11 +44,12 @@ export function readRandom(text, options) {
 /** With its symmetry. */
 export function translated(system) {
   const { family } = system;
-  return translateFlat(system, family && { family, values: leastValues(family.constants) });
+  return translateFinite(system, family && { family, values: leastValues(family.constants) });
 }
 
-/** Another system: channels and crowds are left out, and numbers without a bound get one. */
-export function madeFinite(system) {
+/** Another system: endless queues and crowds are left out, and numbers without a bound get one. */
+export function madeFinite(declared) {
+  const system = withPlainChannels(declared);
   const small = rangeType(0, 3);
   const bounded = (variable) =>
     isInfinite(variable.type) ? { ...variable, type: small, initial: rangeType(0, 1) } : variable;

@@ -67,7 +67,8 @@ test.each([
 ])("renaming commutes with the steps and properties of random %s", (_, texts, set, count) => {
   let symmetric = 0;
   const holds = ({ text, name }, seed) => {
-    const translation = translated(madeFinite(readRandom(text, { name, set })));
+    const bounded = text.replace(/^channel .*/gm, "$& capacity 2");
+    const translation = translated(madeFinite(readRandom(bounded, { name, set })));
     if (!translation?.theory.sorts.length) return;
     symmetric++;
     expectSymmetric(translation, 10, seed);
@@ -151,6 +152,25 @@ describe("of four processes, so many are interchangeable", () => {
     const [index] = cells.slice(0, 4).flatMap(({ indices }) => indices);
     expect(sorts[index?.sort]?.size ?? 0).toBe(size);
   });
+});
+
+test.each([
+  ["an array of queues", "c[Id]: perfect bool capacity 2", "c[j] ! true", "c[i] ? true", 3],
+  ["a queue of identities", "c: lossy Id capacity 2", "c ! i", "c ? j", 3],
+  ["a bag of pairs", "c: unordered (Id, Id) capacity 2", "c ! (i, j)", "c ? (j, i)", 3],
+  ["bags of records", "c[Id]: lossy unordered Note capacity 2", "c[j] ! note", "c[j] ? note", 3],
+  ["a queue of pairs", "c: perfect (Id, bool) capacity 1", "c ! (i, true)", "c ? (j, true)", 0],
+])("the symmetry of a system with %s of some capacity", (_, c, send, receive, size) => {
+  const system = read(`system s  const N = 3  type Id = 1..N  channel ${c}
+    type Note = { from: Id, urgent: bool }
+    var last[Id]: Note = any
+    process P[i: Id] {
+      states u, v
+      let note = { from: i, urgent: true }
+      ask(j: Id): u -> v { ${send} }
+      hear(j: Id): v -> u when i != j { ${receive}, last[j].from' = i }
+    }`);
+  expect(sizesIn(system)).toEqual(size > 0 ? [size] : []);
 });
 
 test("German's protocol for three clients has 58,104 states in 5,235 orbits", () => {

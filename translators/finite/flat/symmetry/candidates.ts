@@ -5,84 +5,66 @@
 import type { Cell } from "../../../../logic/finite/theory.js";
 import { distinctNames } from "../../../../systems/choices.js";
 import { meet } from "../../../../systems/interval-arithmetic.js";
-import { Writer } from "../../../../systems/schema/instance/writer.js";
 import type { Schema } from "../../../../systems/schema/schema.js";
 import type { Variable } from "../../../../systems/system.js";
-import { allNumbers, type Interval, type Scalar, sizeOf } from "../../../../systems/types.js";
+import { allNumbers, type Interval, sizeOf } from "../../../../systems/types.js";
 import { kindsIn, type Use } from "./kinship.js";
+import type { Storage } from "./storage.js";
 
 export interface Candidate extends Interval {
   readonly name: string;
   readonly uses: readonly Use[];
 }
 
-/** An array of the schema in the instance, with the last index fastest. */
-export interface Placed {
-  readonly indices: readonly Scalar[];
-  readonly type: Scalar;
-  /** Empty if the instance has no variables of those names. */
-  readonly slots: readonly number[];
-}
-
-export function placedArrays(
-  schema: Schema,
-  values: readonly number[],
-  variables: readonly Variable[],
-): Placed[] {
-  const { layout } = new Writer(schema, values);
-  const slotsByName = new Map(variables.map(({ name }, slot) => [name, slot]));
-  return layout.arrayBlocks.map(({ indices, members }) => {
-    const slots = members.flatMap((member) => slotsByName.get(layout.variables[member].name) ?? []);
-    const { type } = layout.variables[members[0]];
-    return { indices, type, slots: slots.length === members.length ? slots : [] };
-  });
-}
-
 /** The elements of each are the values that all its uses have. */
-export function candidatesIn(schema: Schema, arrays: readonly Placed[]): Candidate[] {
+export function candidatesIn(schema: Schema, storage: readonly Storage[]): Candidate[] {
   const distinct = distinctNames();
   return kindsIn(schema).flatMap((kind) => {
-    const uses = kind.filter(({ array }) => arrays[array].slots.length > 0);
-    const domains = uses.map((use) => partOf(schema.arrays[use.array], use));
-    if (!domains.some(({ kind }) => kind === "span" || kind === "range")) return [];
+    const uses = kind.filter(({ owner }) => storage[owner].grids.length > 0);
+    if (!uses.some(({ domain }) => domain.kind === "span" || domain.kind === "range")) return [];
 
-    const { low, high } = uses.map((use): Interval => partOf(arrays[use.array], use)).reduce(meet);
+    const types = uses.map(({ owner, position }): Interval => storage[owner].positions[position]);
+    const { low, high } = types.reduce(meet);
     if (low >= high) return [];
-    const name = domains.find((domain) => domain.name)?.name ?? `${low}..${high}`;
+    const name = uses.find(({ domain }) => domain.name)?.domain.name ?? `${low}..${high}`;
     return { name: distinct(name), low, high, uses };
   });
 }
 
-function partOf<Part>(array: { indices: readonly Part[]; type: Part }, { dimension }: Use): Part {
-  return dimension === undefined ? array.type : array.indices[dimension];
-}
-
 export function cellsFor(
   variables: readonly Variable[],
-  arrays: readonly Placed[],
+  storage: readonly Storage[],
   sorts: readonly Candidate[],
 ): Cell[] {
   const cells = variables.map(({ type }): Cell => ({ size: sizeOf(type), indices: [], holds: [] }));
-  sorts.forEach(({ low, high, uses }, sort) => {
-    for (const { array, dimension } of uses) {
-      const { indices, slots } = arrays[array];
-      allNumbers({ kind: "tuple", items: indices }).forEach((at, rank) => {
-        const slot = slots[rank];
-        const cell = cells[slot];
-        if (dimension === undefined) {
-          const first = low - variables[slot].type.low;
-          cells[slot] = { ...cell, holds: [...cell.holds, { sort, first }] };
-        } else if (low <= at[dimension] && at[dimension] <= high) {
-          const stride = strideOf(arrays[array], dimension);
-          const index = { sort, element: at[dimension] - low, stride };
-          cells[slot] = { ...cell, indices: [...cell.indices, index] };
-        }
-      });
+  sorts.forEach((candidate, sort) => {
+    for (const { owner, position } of candidate.uses) {
+      mark(cells, storage[owner], position, candidate, sort);
     }
   });
   return cells;
 }
 
-function strideOf({ indices, slots }: Placed, dimension: number): number {
-  return slots[sizeOf({ kind: "tuple", items: indices.slice(dimension + 1) })] - slots[0];
+/** Says in the cells that the sort's elements are these values of the position. */
+function mark(
+  cells: Cell[],
+  { positions, grids }: Storage,
+  position: number,
+  { low, high }: Interval,
+  sort: number,
+): void {
+  for (const { dimensions, slots, least } of grids) {
+    const items = positions.slice(0, dimensions);
+    const stride = slots[sizeOf({ kind: "tuple", items: items.slice(position + 1) })] - slots[0];
+    allNumbers({ kind: "tuple", items }).forEach((at, rank) => {
+      const cell = cells[slots[rank]];
+      if (position === dimensions && least !== undefined) {
+        const first = least + low - positions[position].low;
+        cells[slots[rank]] = { ...cell, holds: [...cell.holds, { sort, first }] };
+      } else if (position < dimensions && low <= at[position] && at[position] <= high) {
+        const index = { sort, element: at[position] - low, stride };
+        cells[slots[rank]] = { ...cell, indices: [...cell.indices, index] };
+      }
+    });
+  }
 }

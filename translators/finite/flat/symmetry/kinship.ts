@@ -2,13 +2,23 @@
  * Which indices and which stored values of a schema are of one kind, because they are compared,
  * assigned to each other, or used for each other. It is only a guess at what can be renamed.
  */
-import type { Access, Binder, Effect, Schema, Term } from "../../../../systems/schema/schema.js";
+import type {
+  Access,
+  Binder,
+  Domain,
+  Effect,
+  Schema,
+  Term,
+} from "../../../../systems/schema/schema.js";
 import { partsOf, somePart } from "../../../../systems/schema/terms.js";
 
-/** An index of an array, or without a `dimension`, what the array holds. */
+/** An index of an array or a channel, or a scalar of what it holds. */
 export interface Use {
-  readonly array: number;
-  readonly dimension?: number;
+  /** Among the arrays and then the channels. */
+  readonly owner: number;
+  /** The indices come first. */
+  readonly position: number;
+  readonly domain: Domain;
 }
 
 /** Stands for all that is computed, or put in order. */
@@ -32,22 +42,27 @@ export function kindsIn(schema: Schema): Use[][] {
 }
 
 class Kinship {
-  private readonly contents: readonly Use[];
-  private readonly dimensions: readonly (readonly Use[])[];
+  /** By owner and position. */
+  private readonly uses: readonly (readonly Use[])[];
+  private readonly firstChannel: number;
   private readonly parents: Map<Member, Member> = new Map();
   private readonly chosen: Set<Member> = new Set();
   private readonly visited: Map<Term, Member | undefined> = new Map();
 
-  constructor({ arrays }: Schema) {
-    this.contents = arrays.map((_, array) => ({ array }));
-    this.dimensions = arrays.map(({ indices }, array) =>
-      indices.map((_, dimension) => ({ array, dimension })),
+  constructor({ arrays, channels }: Schema) {
+    const domains = [
+      ...arrays.map(({ indices, type }) => [...indices, type]),
+      ...channels.map(({ indices, message }) => [...indices, ...message]),
+    ];
+    this.uses = domains.map((own, owner) =>
+      own.map((domain, position) => ({ owner, position, domain })),
     );
+    this.firstChannel = arrays.length;
   }
 
   kinds(): Use[][] {
     const kinds = new Map<Member, Use[]>();
-    for (const use of [...this.dimensions.flat(), ...this.contents]) {
+    for (const use of this.uses.flat()) {
       const root = this.root(use);
       kinds.set(root, [...(kinds.get(root) ?? []), use]);
     }
@@ -64,6 +79,8 @@ class Kinship {
       const place = this.access(effect.place);
       if (effect.value === "any") this.chosen.add(place);
       else this.join(place, this.visit(effect.value));
+    } else {
+      this.bind(this.firstChannel + effect.place.of, [...effect.place.indices, ...effect.message]);
     }
   }
 
@@ -79,6 +96,10 @@ class Kinship {
       return term.binder;
     }
     if (term.kind === "element" || term.kind === "after") return this.access(term);
+    if (term.kind === "empty" || term.kind === "matches") {
+      this.bind(this.firstChannel + term.of, term.indices);
+      return undefined;
+    }
 
     const parts = partsOf(term).map((part) => this.visit(part));
     if (term.kind === "if") return this.join(parts[1], parts[2]);
@@ -95,8 +116,12 @@ class Kinship {
   }
 
   private access({ of, indices }: Access): Member {
-    indices.forEach((index, at) => this.join(this.dimensions[of][at], this.visit(index)));
-    return this.contents[of];
+    this.bind(of, indices);
+    return this.uses[of][indices.length];
+  }
+
+  private bind(owner: number, terms: readonly Term[]): void {
+    terms.forEach((term, position) => this.join(this.uses[owner][position], this.visit(term)));
   }
 
   private join(a: Member | undefined, b: Member | undefined): Member | undefined {

@@ -10,9 +10,10 @@ import type { Interval } from "../../../../systems/types.js";
 import { InputError } from "../../../../text/diagnostic.js";
 import { isStackOverflow, OutOfRoom } from "../../../../text/limits.js";
 import type { Faults } from "../faults.js";
-import { candidatesIn, cellsFor, placedArrays } from "./candidates.js";
+import { candidatesIn, cellsFor } from "./candidates.js";
 import { Forms } from "./forms.js";
 import { Grounding } from "./ground-system.js";
+import { storageOf } from "./storage.js";
 import { Swap } from "./swap.js";
 
 /** Which instance of which family a system is. */
@@ -36,9 +37,9 @@ export function symmetryOf(system: System, faults: Faults, member?: Membership):
 function confirmed(system: System, faults: Faults, { family, values }: Membership): Symmetry {
   const { variables } = system;
   const schema = family.schema();
-  const arrays = placedArrays(schema, values, variables);
-  const candidates = candidatesIn(schema, arrays);
-  const cells = cellsFor(variables, arrays, candidates);
+  const storage = storageOf(schema, values, variables);
+  const candidates = candidatesIn(schema, storage);
+  const cells = cellsFor(variables, storage, candidates);
   if (candidates.length === 0) return { sorts: [], cells };
 
   const forms = new Forms(cells.map(({ size }) => size));
@@ -53,7 +54,7 @@ function confirmed(system: System, faults: Faults, { family, values }: Membershi
     return run.low < run.high ? { ...candidate, ...run } : [];
   });
   const sorts = kept.map(({ name, low, high }) => ({ name, size: high - low + 1 }));
-  return { sorts, cells: cellsFor(variables, arrays, kept) };
+  return { sorts, cells: cellsFor(variables, storage, kept) };
 }
 
 /** A file may single out a few elements, such as a first one that is the leader. */
