@@ -5,7 +5,6 @@
  */
 import type { FiniteTheory, Test } from "../../logic/finite/theory.js";
 import { FAULTED, TAKEN } from "./code.js";
-import { Flaw } from "./flaw.js";
 import { type Cells, Layout } from "./layout.js";
 import { type Machine, machineOf, type Observer } from "./machine.js";
 import { Members } from "./members.js";
@@ -52,15 +51,16 @@ export class Closure implements Observer {
   /** The most that a move has done on the source so far. */
   private activity: number = STUCK;
 
+  /** `reasonFor` says that the state after a move is not listed. */
   constructor(
     private readonly theory: FiniteTheory,
     renamed: readonly number[],
     rows: Rows,
     goals: readonly number[],
-    private readonly nameOf: (move: number) => string,
+    reasonFor: (move: number) => string,
   ) {
     const layout = (this.layout = new Layout(theory, renamed));
-    this.members = new Members(layout, rows);
+    this.members = new Members(layout, rows, reasonFor);
     this.machine = machineOf(theory, layout, this);
     this.isTaken = new Uint8Array(this.machine.moves.length);
     this.isMet = new Uint8Array(theory.goals.length);
@@ -84,11 +84,18 @@ export class Closure implements Observer {
     this.machine.setRenamed(0);
     this.source.load(this.layout.newCells());
     for (const move of this.theory.starts.keys()) this.machine.moves[move]();
+    this.members.settle();
   }
 
-  checkNext(): void {
+  /** Goes on up to this many states, from the first. */
+  checkUpTo(end: number): void {
+    for (; this.checked < end; this.checked++) this.expand(this.checked);
+    this.members.settle();
+  }
+
+  private expand(row: number): void {
     const { machine, faults } = this;
-    this.members.read(this.checked, this.listed);
+    this.members.read(row, this.listed);
 
     // Each renaming is at least as active as the least that any one group finds.
     machine.setRenamed(1);
@@ -103,7 +110,6 @@ export class Closure implements Observer {
       activity = this.run(this.together);
     }
     this.leastActivity = Math.min(this.leastActivity, activity);
-    this.checked++;
   }
 
   /** Whether what has been checked meets a goal. It must be one of those that were given. */
@@ -147,12 +153,10 @@ export class Closure implements Observer {
     const isStart = move < this.theory.starts.length;
     if (!isStart && source.isUnchanged()) {
       this.activity = Math.max(this.activity, STUTTERING);
-      return;
+    } else {
+      this.activity = LIVELY;
+      this.members.require(current, move);
     }
-    this.activity = LIVELY;
-    if (this.members.has(current)) return;
-    if (isStart) throw new Flaw("an initial state is not listed");
-    throw new Flaw(`${this.nameOf(move)} leads to a state that is not listed`);
   }
 
   /** Gives the least activity among the group's renamings of the listed state. */

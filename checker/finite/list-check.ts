@@ -12,7 +12,7 @@ import { Rows } from "./table.js";
 const SLICE_MILLISECONDS = 10;
 /** Between two looks at the clock, this many states are entered in the table, or are checked. */
 const ENTRIES_AT_ONCE = 2 ** 14;
-const CHECKS_AT_ONCE = 8;
+const CHECKS_AT_ONCE = 32;
 
 /** All that is known of one list. */
 interface Listing {
@@ -72,8 +72,7 @@ export class ListCheck {
     this.work((closure) => {
       do {
         if (!closure.members.listed.catchUp(ENTRIES_AT_ONCE)) continue;
-        const end = Math.min(listing.expanded, closure.checked + CHECKS_AT_ONCE);
-        while (closure.checked < end) closure.checkNext();
+        closure.checkUpTo(Math.min(listing.expanded, closure.checked + CHECKS_AT_ONCE));
       } while (closure.checked < listing.expanded && performance.now() < deadline);
     });
     return true;
@@ -92,7 +91,7 @@ export class ListCheck {
     const closure = this.work((closure) => {
       closure.members.listed.catchUp();
       closure.checkStarts();
-      while (closure.checked < listing.rows.count) closure.checkNext();
+      closure.checkUpTo(listing.rows.count);
     });
     if ("reason" in closure) return closure;
     const broken = properties.find((_, at) => closure.meets(goals[at]));
@@ -143,11 +142,13 @@ export class ListCheck {
     const { rows, renamed } = this.listing;
     const asked = new Set(this.properties);
     const goals = [...theory.goals.keys()].filter((goal) => asked.has(theory.goals[goal].name));
-    const nameOf = (move: number): string => {
+    const reasonFor = (move: number): string => {
+      if (move < theory.starts.length) return "an initial state is not listed";
       const step = movesOf?.findIndex((moves) => moves.includes(move)) ?? -1;
-      return step === -1 ? "a step" : system.steps[step].name;
+      const name = step === -1 ? "a step" : system.steps[step].name;
+      return `${name} leads to a state that is not listed`;
     };
-    return new Closure(theory, sortsNamed(theory, renamed), rows, goals, nameOf);
+    return new Closure(theory, sortsNamed(theory, renamed), rows, goals, reasonFor);
   }
 }
 

@@ -7,7 +7,7 @@ import { type Suggester, suggesterFor } from "../../logic/finite/canonical.js";
 import { Flaw } from "./flaw.js";
 import type { Cells, Layout, Renaming } from "./layout.js";
 import { Renamings } from "./renamings.js";
-import { Rows, Table } from "./table.js";
+import { BATCH, Rows, Table } from "./table.js";
 
 export class Members {
   readonly listed: Table;
@@ -18,6 +18,11 @@ export class Members {
   private readonly aliases: Table;
   private aliased: number = 0;
 
+  /** The first `count` are packed states that have yet to be looked up, and the moves to them. */
+  private readonly waiting: Int32Array;
+  private readonly moves: Int32Array = new Int32Array(BATCH);
+  private count: number = 0;
+
   private readonly suggester: Suggester;
   private readonly all: Renamings;
   private readonly renaming: Renaming;
@@ -27,9 +32,11 @@ export class Members {
   constructor(
     private readonly layout: Layout,
     rows: Rows,
+    private readonly reasonFor: (move: number) => string,
   ) {
     this.listed = new Table(rows);
     this.aliases = new Table(new Rows(layout.width));
+    this.waiting = new Int32Array(BATCH * layout.width);
     this.suggester = suggesterFor(layout.theory, layout.renamed);
     this.all = new Renamings(layout, layout.renamed);
     this.renaming = new Int32Array(layout.offsets[layout.theory.sorts.length]);
@@ -43,14 +50,35 @@ export class Members {
     this.layout.read(rows.pageOf(row), rows.placeOf(row), state);
   }
 
-  /** The bags of `state` are sorted. */
-  has(state: Cells): boolean {
-    if (this.isKnown(this.suggested(state))) return true;
+  /** By the next `settle`, the list must have this state after a move. Its bags are sorted. */
+  require(state: Cells, move: number): void {
+    const { width } = this.layout;
+    const key = this.suggested(state);
+    for (let word = 0; word < width; word++) this.waiting[this.count * width + word] = key[word];
+    this.moves[this.count++] = move;
+    if (this.count === BATCH) this.settle();
+  }
 
+  /** Throws a `Flaw` unless the list has all that was required. */
+  settle(): void {
+    const { layout, waiting } = this;
+    for (const at of this.listed.missing(waiting, this.count)) {
+      const key = waiting.subarray(at * layout.width, (at + 1) * layout.width);
+      if (!this.hasAnother(key)) throw new Flaw(this.reasonFor(this.moves[at]));
+    }
+    this.count = 0;
+  }
+
+  /** Whether some other renaming of the state is listed. */
+  private hasAnother(key: Int32Array): boolean {
+    const { layout } = this;
     this.addAliases();
-    if (this.isKnown(this.suggested(state))) return true;
+    if (this.aliases.has(key)) return true;
+
     // Two renamings of one state may get different suggestions, where the best is hard to find.
-    return this.all.some(state, (image) => this.isKnown(this.layout.keyOf(image)));
+    const state = layout.newCells();
+    layout.read(key, 0, state);
+    return this.all.some(state, (image) => this.isKnown(layout.keyOf(image)));
   }
 
   private isKnown(key: Int32Array): boolean {

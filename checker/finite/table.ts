@@ -5,6 +5,8 @@ import { Undecided } from "../cover.js";
 const PAGE_BITS = 18;
 const FIRST_SLOTS = 2 ** 10;
 const MOST_STATES = 2 ** 29;
+/** The most states that are looked up at once. */
+export const BATCH = 128;
 
 export class Rows {
   count: number = 0;
@@ -54,8 +56,14 @@ export class Rows {
 export class Table {
   /** How many rows can be found. */
   private entered: number = 0;
-  /** Each has a row's number plus 1, or else 0. At most half are taken. */
+  /**
+   * A free one is 0, and at least half are. The others have a row's number plus 1 in the bits that
+   * would number a slot, and the rest of its hash above.
+   */
   private slots: Int32Array = new Int32Array(FIRST_SLOTS);
+  private readonly hashes: Int32Array = new Int32Array(BATCH);
+  /** It means nothing, but keeps V8 from dropping the reads that only fetch memory. */
+  private touched: number = 0;
 
   constructor(readonly rows: Rows) {}
 
@@ -69,24 +77,51 @@ export class Table {
 
     const end = Math.min(rows.count, this.entered + most);
     for (let row = this.entered; row < end; row++) {
-      this.slots[this.slotOf(rows.pageOf(row), rows.placeOf(row))] = row + 1;
+      const page = rows.pageOf(row);
+      const at = rows.placeOf(row);
+      const hash = hashOf(page, at, rows.width);
+      this.slots[this.slotOf(page, at, hash)] = (hash & -this.slots.length) | (row + 1);
     }
     this.entered = end;
     return end === rows.count;
   }
 
   has(state: Int32Array): boolean {
-    return this.slots[this.slotOf(state, 0)] !== 0;
+    return this.slots[this.slotOf(state, 0, hashOf(state, 0, this.rows.width))] !== 0;
+  }
+
+  /**
+   * The numbers of those of the first `count` states that it does not have. It is faster than `has`,
+   * since the waits for memory overlap where all that will be needed is read beforehand.
+   */
+  missing(states: Int32Array, count: number): number[] {
+    const { rows, slots, hashes } = this;
+    const { width } = rows;
+    const mask = slots.length - 1;
+    for (let at = 0; at < count; at++) hashes[at] = hashOf(states, at * width, width);
+    for (let at = 0; at < count; at++) this.touched ^= slots[hashes[at] & mask];
+    for (let at = 0; at < count; at++) {
+      const row = (slots[hashes[at] & mask] & mask) - 1;
+      if (row >= 0) this.touched ^= rows.pageOf(row)[rows.placeOf(row)];
+    }
+
+    const numbers: number[] = [];
+    for (let at = 0; at < count; at++) {
+      if (slots[this.slotOf(states, at * width, hashes[at])] === 0) numbers.push(at);
+    }
+    return numbers;
   }
 
   /** The slot that has the state which begins at `at`, or else the free one where it belongs. */
-  private slotOf(words: Int32Array, at: number): number {
+  private slotOf(words: Int32Array, at: number, hash: number): number {
     const { rows, slots } = this;
-    const { width } = rows;
     const mask = slots.length - 1;
-    for (let slot = hashOf(words, at, width) & mask; ; slot = (slot + 1) & mask) {
-      const row = slots[slot] - 1;
-      if (row < 0 || areSame(words, at, rows.pageOf(row), rows.placeOf(row), width)) return slot;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === 0) return slot;
+      if (((entry ^ hash) & ~mask) !== 0) continue;
+      const row = (entry & mask) - 1;
+      if (areSame(words, at, rows.pageOf(row), rows.placeOf(row), rows.width)) return slot;
     }
   }
 }
