@@ -11,7 +11,7 @@ import { allNumbers, type Interval, sizeOf } from "../../../../systems/types.js"
 import { kindsIn, type Use } from "./kinship.js";
 import type { Storage } from "./storage.js";
 
-export interface Candidate extends Interval {
+interface Candidate extends Interval {
   readonly name: string;
   readonly uses: readonly Use[];
 }

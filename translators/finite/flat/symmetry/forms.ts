@@ -9,7 +9,7 @@ import { OutOfRoom } from "../../../../text/limits.js";
 export type Form = number;
 
 /** A variable before the step, or after it. */
-export interface Reading {
+interface Reading {
   readonly slot: number;
   readonly isAfter: boolean;
 }

@@ -1,4 +1,4 @@
-/** Remembers what an expression gave, for all ground steps that agree on the parameters it reads. */
+/** What an expression gave, kept for all ground steps that agree on the parameters it reads. */
 import { type Expr, partsOf } from "../../../../systems/expression.js";
 
 export class Inputs {

@@ -14,7 +14,7 @@ export interface Storage {
 }
 
 /** A slot for each value of the first few positions, with the last one fastest. */
-export interface Grid {
+interface Grid {
   readonly dimensions: number;
   readonly slots: readonly number[];
   /** Set where the cells hold the next position: the number that stands for its least value. */
