@@ -58,6 +58,8 @@ export const CATALOGUE: readonly Bundled[] = [
     ["german-broken", "unsafe", "german with a grant that overtakes a recall"],
     ["lossy-directory", "safe", "one line that is lent over lossy queues"],
     ["lossy-directory-stale", "unsafe", "lossy-directory with a stale return"],
+    ["directory", "safe", "one line that is lent over an unordered network"],
+    ["directory-hasty", "unsafe", "directory with a cache that counts on order"],
     ["mcs-lock", "safe", "the MCS queue lock"],
     ["szymanski", "safe", "Szymanski's lock, with atomic scans"],
     ["szymanski-no-wait", "unsafe", "szymanski with a door that is shut too soon"],

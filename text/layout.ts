@@ -31,8 +31,16 @@ export function widest(texts: Iterable<string>): number {
   return most;
 }
 
-/** Best first: after a comma, colon or semicolon, then at a space, and then anywhere. */
-const BREAKS = [/(?<=[,;:] )(?![^(]*\))|(?= implies )/, /(?<= )/, /(?!\p{M})/u];
+/**
+ * Best first: after a comma, colon or semicolon outside brackets and records, then between the
+ * fields of a record, then at a space, and then anywhere.
+ */
+const BREAKS = [
+  /(?<=[,;:] )(?![^(]*\)|[^{]* \})|(?= implies )/,
+  /(?<=, )(?=[^{]* \})|(?<= )(?=\{ )/,
+  /(?<= )/,
+  /(?!\p{M})/u,
+];
 
 function fits(text: string, width: number): boolean {
   return widthOf(text.trimEnd()) <= width;

@@ -2,7 +2,7 @@
  * A sequence chart in plain ASCII. A `*` is a step, and an arrow a message. A send leaves its lane,
  * a receive arrives at its own, and a loss ends in `X`.
  */
-import { showValue } from "../../systems/types.js";
+import { isList, showValue } from "../../systems/types.js";
 import { clipped, hanging, padded, widthOf } from "../../text/layout.js";
 import { printable } from "../../text/words.js";
 import type { Trace, Value } from "../results.js";
@@ -120,9 +120,10 @@ function arrow(
   return drawn(lanes, column, opening + shaftOf(message, gap - 4) + closing);
 }
 
-/** A short message in ASCII is written on it. */
+/** A short message in ASCII is written on it, and of a record the first field. */
 function shaftOf(message: Value, length: number): string {
-  const text = showValue(message);
+  const isRecord = typeof message === "object" && !isList(message);
+  const text = showValue(isRecord ? Object.values(message)[0] : message);
   const label = /^[ -~]*$/.test(text) && text.length <= length - 2 ? text : "";
   return label.padStart((length + label.length) >> 1, "-").padEnd(length, "-");
 }

@@ -190,23 +190,24 @@ function refilled(store: Store, passages: readonly Passage[]): Assignment[] {
   const isThere = ({ stores, place }: Passage): Expr =>
     binary("==", place.index, constant(stores.indexOf(store)));
   const receives = own.filter(({ isSend }) => !isSend);
+  const sends = own.filter(({ isSend }) => isSend);
   const taken = countOf(receives.map((receive) => takesEffect(receive, isThere(receive))));
   const length = store.length === undefined ? ZERO : variable(store.length);
   const condition = anyOf(own.map((passage) => both(passage.condition ?? TRUE, isThere(passage))));
+  // A message outside the type violates `in_range` even if it is lost. These add 0, and evaluate it.
+  const evaluations = sends.map((send) => {
+    const isSent = both(send.condition ?? TRUE, isThere(send));
+    return conditional(isSent, binary("*", send.message, ZERO), ZERO);
+  });
 
   return store.slots.map((slot, place) => {
     let value = cellAfter(store, place, taken, receives.length);
-    own.forEach((send, position) => {
-      if (!send.isSend) return;
-      const end = sum([length, balanceOf(own.slice(0, position), isThere)]);
+    for (const send of sends) {
+      const end = sum([length, balanceOf(own.slice(0, own.indexOf(send)), isThere)]);
       const isHere = both(takesEffect(send, isThere(send)), binary("==", end, constant(place)));
       value = conditional(isHere, sum([send.message, constant(1)]), value);
-      // A message outside the type violates `in_range` even if it is lost.
-      if (place === 0 && store.channel.lossy) {
-        const isSent = both(send.condition ?? TRUE, isThere(send));
-        value = sum([value, conditional(isSent, binary("*", send.message, ZERO), ZERO)]);
-      }
-    });
+    }
+    if (place === 0 && store.channel.lossy) value = sum([value, ...evaluations]);
     return { place: fixedPlace(slot), value, ...(!is(condition, true) && { condition }) };
   });
 }

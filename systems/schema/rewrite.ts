@@ -2,11 +2,12 @@
 import type { Binder, Effect, Term } from "./schema.js";
 import { allOf, anyOf, binary, bound, conditional, located, not, sum } from "./terms.js";
 
-/** What takes the place of a term. Undefined if it stays, and only its parts are looked at. */
+/** What takes the place of a term, whose parts have been changed before. Undefined if it stays. */
 type Change = (term: Term) => Term | undefined;
 
 export function rewritten(term: Term, change: Change): Term {
-  const result = change(term) ?? withPartsRewritten(term, change);
+  const inner = withPartsRewritten(term, change);
+  const result = change(inner) ?? inner;
   return term.at === undefined ? result : located(result, term.at);
 }
 

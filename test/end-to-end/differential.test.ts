@@ -11,11 +11,12 @@ import { NO_WORK, refineDeadlock } from "../support/deadlock.js";
 import { find, prove } from "../support/engines.js";
 import { explicitSearch } from "../support/explicit.js";
 import { randomScm, randomSpec } from "../support/random-foreign.js";
-import { randomSystem } from "../support/random-system.js";
+import { randomNetwork, randomSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
 
 test.each([
-  [".fcm", randomSystem, 180],
+  [".fcm", randomSystem, 140],
+  [".fcm (with records, unordered channels and capacities)", randomNetwork, 70],
   [".spec", randomSpec, 100],
   [".scm", randomScm, 100],
 ])(
@@ -41,7 +42,8 @@ test.each([
 );
 
 test.each([
-  [".fcm", randomSystem, 100],
+  [".fcm", randomSystem, 80],
+  [".fcm (with records, unordered channels and capacities)", randomNetwork, 40],
   [".spec", randomSpec, 100],
   [".scm", randomScm, 60],
 ])(

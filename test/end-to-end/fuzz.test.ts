@@ -22,7 +22,7 @@ import { FIXTURES } from "../support/fixtures.js";
 import { makeCub } from "../support/random-cub.js";
 import { makeScm, makeSpec } from "../support/random-foreign.js";
 import { murphiModel } from "../support/random-murphi.js";
-import { makeSystem } from "../support/random-system.js";
+import { makeNetwork, makeSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
 
 const EXAMPLES = readdirSync(`${ROOT}/examples`).map((name) => ({
@@ -51,6 +51,9 @@ const EVERY_SIZE = {
     const N >= 2 const Last = N - 1 const Tick = 0.5 type Id = 0..Last
     var seen[(Id, Id)]: bool = false var owner: Id = any var now: real >= 0.0 var debt: int = -1
     channel inbox[Id]: lossy Id
+    type Note = { from: Id, urgent: bool } var last[Id]: Note = any
+    channel net: lossy unordered Note channel desk[Id]: perfect Note capacity 2
+    post(m: Note, to: Id): { net ? m, desk[to] ! { urgent: true, from: m.from }, last[to].from' = to }
     process P[i: Id] {
       states idle, busy var due: real = 1.5
       take: idle -> busy when due <= now {
@@ -156,6 +159,7 @@ test.each([
     asSystem,
   ],
   ["a random .fcm file", makeSystem, asSystem],
+  ["a random .fcm file with records and every kind of channel", makeNetwork, asSystem],
   ["an .fcm file of every size", () => EVERY_SIZE, asFamily],
   ["a .spec file", makeSpec, asSystem],
   ["a .scm file", makeScm, asSystem],

@@ -1,10 +1,11 @@
 /**
  * Naive search on a twin: a system that a generator gives both as text and as plain functions, so
  * that the readers are under test too. A twin has `initial` states, `isBounded` if those are all,
- * `isInitial`, `lossy` channels, `properties` by name, and `moves`, which gives each enabled step
- * of a state with its `state`, or without one if it violates `in_range`.
+ * `isInitial`, `lossy` channels, perhaps their `kinds`, `properties` by name, and `moves`, which gives
+ * each enabled step of a state with its `state`, or without one if it violates `in_range`.
  */
 import { valuations } from "./dice.js";
+import { isWithinCapacities } from "./twin-channels.js";
 
 const keyOf = (state) => JSON.stringify(Object.entries(state).sort(([a], [b]) => (a < b ? -1 : 1)));
 
@@ -12,10 +13,10 @@ function subwords(word) {
   return word.reduce((parts, letter) => parts.flatMap((part) => [part, [...part, letter]]), [[]]);
 }
 
-function afterLosses({ lossy }, state) {
-  return valuations(
-    Object.fromEntries(lossy.map((channel) => [channel, subwords(state[channel])])),
-  ).map((left) => ({ ...state, ...left }));
+function afterLosses({ lossy, kinds }, state) {
+  return valuations(Object.fromEntries(lossy.map((channel) => [channel, subwords(state[channel])])))
+    .map((left) => ({ ...state, ...left }))
+    .filter((after) => isWithinCapacities(after, kinds));
 }
 
 /**

@@ -6,9 +6,12 @@
 import { generated } from "./dice.js";
 import { disciplinesOf } from "./disciplines.js";
 import { vocabularyOf } from "./identity-terms.js";
+import { channelKind } from "./twin-channels.js";
 import { explore, twinAt } from "./twin-identities.js";
 
 export const randomIdentities = generated(makeIdentities);
+/** Each has channels that are unordered or have a capacity, and a letter is a record. */
+export const randomMailers = generated((dice) => makeIdentities(dice, true));
 
 const MOVES = { ask: ["idle", "waiting"], enter: ["waiting", "inside"], leave: ["inside", "idle"] };
 const TWO_INSIDE = "(exists(i: Id) (exists(j: Id) i != j and P[i].inside and P[j].inside))";
@@ -109,12 +112,33 @@ function telling(candidates, design, dice) {
   return [ranked[0], ranked.at(-1)];
 }
 
-function makeIdentities(dice) {
+/** Gives the channels other kinds, and the disciplines that use any. */
+function withNetworks(dice, storage, disciplines) {
+  storage.mail.fields = ["granted", "from"];
+  for (const variable of Object.values(storage).filter(({ channel }) => channel)) {
+    variable.kind = channelKind(dice, "TYPE");
+    variable.channel = variable.kind.isLossy ? "lossy" : "perfect";
+  }
+  return disciplines.filter(({ uses }) => uses.some((name) => storage[name]?.channel));
+}
+
+/** Each pair that is sent or received, as a record. */
+function withRecords(text) {
+  return text
+    .replace(/(mail\[Id\]: .*)\(bool, Id\)/, "$1{ granted: bool, from: Id }")
+    .replace(/([!?]) \((true|false), (\w+)\)/g, "$1 { from: $3, granted: $2 }");
+}
+
+function makeIdentities(dice, isNetwork = false) {
   const { pick, maybe, some, shuffled } = dice;
   const numbering = numberingOf(dice);
   const storage = storageOf(dice, numbering);
   const least = maybe(3) ? 1 : 2;
-  const disciplines = shuffled(disciplinesOf(numbering)).slice(0, maybe(3) ? 2 : 1);
+  const all = disciplinesOf(numbering);
+  const disciplines = shuffled(isNetwork ? withNetworks(dice, storage, all) : all).slice(
+    0,
+    maybe(3) ? 2 : 1,
+  );
   const extras = some(0, 2, () => pick([...Object.keys(storage), "order", "ring", "count"]));
   const has = new Set([...disciplines.flatMap(({ uses }) => uses), ...extras]);
   const { guard, effect, property } = vocabularyOf(dice, has, numbering);
@@ -167,16 +191,18 @@ function makeIdentities(dice) {
 
   const N = maybe(5) ? pick([`${least}..3`, "4"]) : `${least}..`;
   const set = { N, ...(hasJobs && maybe() && { M: pick(["1..", "2.."]) }) };
-  return { name: "random.fcm", text: `// ${JSON.stringify(set)}\n${textOf(design)}`, set, design };
+  const text = isNetwork ? withRecords(textOf(design)) : textOf(design);
+  return { name: "random.fcm", text: `// ${JSON.stringify(set)}\n${text}`, set, design };
 }
 
 function textOf({ ranges, variables, steps, lines, properties }) {
   const listed = (items) =>
     Array.isArray(items) && items.length > 1 ? `(${items.join(", ")})` : items;
   const declarations = Object.entries(variables).flatMap(([name, variable]) => {
-    const { index, type, initial, channel } = variable;
+    const { index, type, initial, channel, kind } = variable;
     if (["P", "P.mark", "watch", "latest"].includes(name)) return [];
     const place = index ? `${name}[${listed(index)}]` : name;
+    if (kind) return `channel ${place}: ${kind.text.replace("TYPE", listed(type))}`;
     if (channel) return `channel ${place}: ${channel} ${listed(type)}`;
     if (!/\bi\b/.test(initial)) return `var ${place}: ${type} = ${initial}`;
     return [`var ${place}: ${type} = any`, `initially forall(i: Id) ${name}[i] == ${initial}`];

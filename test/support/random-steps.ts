@@ -22,6 +22,19 @@ const effect = (place, kind, ...parts) => {
   const value = parts.length > 1 ? `(${parts.map(({ text }) => text).join(", ")})` : parts[0].text;
   return { kind, place, parts, text: `${place.text}${kind === "=" ? "'" : ""} ${kind} ${value}` };
 };
+/** The same with a record, whose fields are written in the other order. */
+const withFields = (made, fields, written) => {
+  const head = made.text.slice(0, made.text.indexOf(` ${made.kind} (`));
+  return {
+    ...made,
+    fields,
+    text: `${head} ${made.kind} ${written(...made.parts.map(({ text }) => text))}`,
+  };
+};
+const asLetter = (made) =>
+  withFields(made, ["on", "size"], (on, size) => `{ size: ${size}, on: ${on} }`);
+const asNested = (made) =>
+  withFields(made, ["size", "in.on"], (size, on) => `{ in: { on: ${on} }, size: ${size} }`);
 export const assign = (name, ...parts) => effect(named(name), "=", ...parts);
 
 /** `has` says which variables and channels there are. Each new step is added to `steps`. */
@@ -54,6 +67,20 @@ export function stepsOf(dice, has, terms) {
     const index = maybe(4) ? pick(scope.numbers) : modulo(pick(scope.numbers), 2);
     const { text, at } = element("Q", index);
     return effect(term(`${text}.state`, at), "=", literal(pick(["q0", "q1"])));
+  };
+  const link = (scope) => {
+    const place = element("d", modulo(small(scope, 0), 2));
+    const made = effect(place, pick(["!", "?"]), pick(scope.bools), modulo(small(scope, 0), 2));
+    return has.records ? asLetter(made) : made;
+  };
+  const compound = (scope) => {
+    const whole = assign("t", small(scope, 1), variable("b"));
+    if (!has.records) return whole;
+    return pick([
+      asNested(whole),
+      assign("t.size", small(scope, 1)),
+      assign("t.in.on", variable("b")),
+    ]);
   };
   const effects = (scope, extra, depth = 0) =>
     [
@@ -88,24 +115,14 @@ export function stepsOf(dice, has, terms) {
             () => maybe(3) && effect(named("c"), pick(["!", "?"]), literal(below(3))),
           ]
         : []),
-      ...(has.links
-        ? [
-            () =>
-              effect(
-                element("d", modulo(small(scope, 0), 2)),
-                pick(["!", "?"]),
-                pick(scope.bools),
-                modulo(small(scope, 0), 2),
-              ),
-          ]
-        : []),
+      ...(has.links ? [() => link(scope), ...(has.records ? [() => link(scope)] : [])] : []),
       ...(has.array
         ? [
             () => effect(element("a", modulo(pick(scope.numbers), 2)), "=", small(scope, 1)),
             () => maybe(4) && effect(element("a", variable("x")), "=", literal(1)),
           ]
         : []),
-      ...(has.tuple ? [() => assign("t", small(scope, 1), variable("b"))] : []),
+      ...(has.tuple ? [() => compound(scope)] : []),
       ...extra,
       ...(has.forall && depth < 2 ? [() => forall(scope, extra, depth)] : []),
     ].flatMap((make, index) => (maybe(index < 3 ? 4 : 3) && make(scope)) || []);

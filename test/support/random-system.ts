@@ -4,11 +4,19 @@
 import { generated, valuations } from "./dice.js";
 import { assign, monitorLine, stepsOf } from "./random-steps.js";
 import { FAULT, input, inState, junction, term, termsOf, variable } from "./random-terms.js";
+import { channelKind } from "./twin-channels.js";
 import { movesOf } from "./twin-steps.js";
 
 export const randomSystem = generated(makeSystem);
 
-export function makeSystem(dice) {
+/** Each has channels that are unordered or have a capacity, and many have records. */
+export const randomNetwork = generated(makeNetwork);
+
+export function makeNetwork(dice) {
+  return makeSystem(dice, true);
+}
+
+export function makeSystem(dice, isNetwork = false) {
   const { below, pick, maybe, some } = dice;
   const has = {
     nat: maybe(),
@@ -22,8 +30,16 @@ export function makeSystem(dice) {
     forall: maybe(3),
   };
   has.flag = has.crowd && maybe(3);
+  if (isNetwork) {
+    has.links = maybe();
+    has.channel ||= !has.links;
+    has.records = !maybe(3);
+    has.tuple ||= has.records && maybe();
+    has.nat &&= maybe();
+  }
+  const kinds = {};
   const K = 2 + below(2);
-  const terms = termsOf(dice, has, K);
+  const terms = termsOf(dice, has, K, kinds);
   const makers = stepsOf(dice, has, terms);
   const { condition } = terms;
   const { steps, step, others, steer } = makers;
@@ -37,10 +53,14 @@ export function makeSystem(dice) {
     return `var ${form} ${text}`;
   };
   const channel = (names, form, type) => {
-    const kind = pick(["lossy", "lossy", "perfect"]);
-    for (const name of names) starts[name] = [[]];
-    if (kind === "lossy") lossy.push(...names);
-    return `channel ${form}: ${kind} ${type}`;
+    const plain = pick(["lossy", "lossy", "perfect"]);
+    const kind =
+      isNetwork && !maybe(6)
+        ? channelKind(dice, type)
+        : { text: `${plain} ${type}`, isLossy: plain === "lossy" };
+    for (const name of names) [starts[name], kinds[name]] = [[[]], kind];
+    if (kind.isLossy) lossy.push(...names);
+    return `channel ${form}: ${kind.text}`;
   };
   const process = (heading, states, members) =>
     [`${heading} {`, `  states ${states.join(", ")}`, ...members, "}"].join("\n");
@@ -48,6 +68,10 @@ export function makeSystem(dice) {
     numbers: [variable("x"), variable("x"), term("wire", ({ x }) => (x + 1) % 3)],
     bools: [variable("b"), variable("b"), inState("P", "p1"), inState("P", "p2")],
   };
+  if (has.tuple && has.records) {
+    top.numbers.push(variable("t.size"));
+    top.bools.push(variable("t.in.on"));
+  }
   const [P, Q, C] = [
     ["p0", "p1", "p2"],
     ["q0", "q1"],
@@ -57,7 +81,8 @@ export function makeSystem(dice) {
     starts,
     { P: ["p0"] },
     has.indexed && { "Q[0]": ["q0"], "Q[1]": ["q0"] },
-    has.tuple && { "t.1": [0], "t.2": [false] },
+    has.tuple &&
+      (has.records ? { "t.size": [0], "t.in.on": [false] } : { "t.1": [0], "t.2": [false] }),
     has.monitor && { watcher: ["w0"], "watcher.h": [0], "watcher.k": [0] },
   );
   const steering = has.indexed ? [steer] : [];
@@ -92,9 +117,17 @@ export function makeSystem(dice) {
       ]),
     has.nat && maybe(6) && conditions.push(({ m, n }) => m >= n) && "initially m >= n",
     has.array && declare(["a[0]", "a[1]"], "a[0..1]: Small", [["= 0", [0]]]),
-    has.tuple && "var t: (Small, bool) = (0, false)",
+    has.tuple &&
+      (has.records
+        ? "var t: { size: Small, in: { on: bool } } = { in: { on: false }, size: 0 }"
+        : "var t: (Small, bool) = (0, false)"),
     has.channel && channel(["c"], "c", "Small"),
-    has.links && channel(["d[0]", "d[1]"], "d[0..1]", "(bool, 0..1)"),
+    has.links &&
+      channel(
+        ["d[0]", "d[1]"],
+        "d[0..1]",
+        has.records ? "{ on: bool, size: 0..1 }" : "(bool, 0..1)",
+      ),
     process("process P", P, some(1, 4, step("P", P, top, steering))),
     ...some(0, 1, step("", [], top, steering)),
     has.indexed &&
@@ -145,7 +178,7 @@ export function makeSystem(dice) {
     );
   }
 
-  const moves = (state) => movesOf(steps, lines, state);
+  const moves = (state) => movesOf(steps, lines, state, kinds);
   const deadlock = term(
     "deadlock",
     (state) => lossy.every((name) => state[name].length === 0) && moves(state).length === 0,
@@ -181,6 +214,7 @@ export function makeSystem(dice) {
     isBounded: open.size === 0,
     isInitial,
     lossy,
+    kinds,
     moves,
     properties: Object.fromEntries([
       ...nevers.map(([name, bad]) => [name, violates(bad)]),

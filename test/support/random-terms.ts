@@ -11,6 +11,9 @@ export function inRange(value, high) {
   return value;
 }
 
+const ORDERING = ["0 1", "_* 2 _*", "(0 | 1)+ 2?", "1* 0 1*", "(0 1)*", "_ _ _"];
+const COUNTING = ["_* 0 _* 0 _*", "_* 2 _*", "(0 | 1)+", "1* 0 1*", "0 0? | 1", "_ _ _*"];
+
 const divisor = (value) => (value === 0 ? inRange(-1, 0) : value);
 const OPERATORS = {
   "+": (a, b) => a + b,
@@ -72,7 +75,7 @@ const copies = (text, test) =>
  * `has` says which declarations the system has. A scope has `numbers` and `bools` to draw on, and
  * in a `never` the test for `deadlock`.
  */
-export function termsOf({ below, pick, maybe }, has, K) {
+export function termsOf({ below, pick, maybe }, has, K, kinds = {}) {
   const modulo = (operand, by) => binary(operand, "%", literal(by));
   const small = (scope, depth = 2) => {
     const part = () => small(scope, depth - 1);
@@ -199,9 +202,12 @@ export function termsOf({ below, pick, maybe }, has, K) {
             () =>
               ((a, b) =>
                 term(
-                  `(t == (${a.text}, ${b.text}))`,
+                  has.records
+                    ? `({ size: ${a.text}, in: { on: ${b.text} } } == t)`
+                    : `(t == (${a.text}, ${b.text}))`,
                   (state, inputs) =>
-                    state["t.1"] === a.at(state, inputs) && state["t.2"] === b.at(state, inputs),
+                    (state["t.1"] ?? state["t.size"]) === a.at(state, inputs) &&
+                    (state["t.2"] ?? state["t.in.on"]) === b.at(state, inputs),
                 ))(small(scope, 0), pick(scope.bools)),
           ]
         : []),
@@ -229,7 +235,15 @@ export function termsOf({ below, pick, maybe }, has, K) {
       ...(scope.deadlock && has.channel
         ? [
             () => term("empty(c)", ({ c }) => c.length === 0),
-            () => matching(pick(["0 1", "_* 2 _*", "(0 | 1)+ 2?", "1* 0 1*", "(0 1)*", "_ _ _"])),
+            () => matching(pick(kinds.c.isUnordered ? COUNTING : ORDERING)),
+          ]
+        : []),
+      ...(scope.deadlock && has.links && has.records
+        ? [
+            () =>
+              term("matches(d[1], _* { size: 0, on: false } _*)", (state) =>
+                state["d[1]"].some(({ on, size }) => !on && size === 0),
+              ),
           ]
         : []),
       ...(depth > 0

@@ -4,6 +4,7 @@
  */
 import { product } from "./dice.js";
 import { FAULT } from "./random-terms.js";
+import { afterReceive, afterSend, isFull } from "./twin-channels.js";
 
 const STATES = ["idle", "waiting", "inside"];
 const WORDS = { and: "&&", or: "||", not: "!", if: "", then: "?", else: ":" };
@@ -96,6 +97,7 @@ export function twinAt(design, sizes) {
     }),
   );
   const lossy = cells.filter(({ channel }) => channel === "lossy").map(({ key }) => key);
+  const kinds = Object.fromEntries(cells.flatMap(({ key, kind }) => (kind ? [[key, kind]] : [])));
 
   /** The effects that happen, with each `forall` written out. Nothing else is evaluated yet. */
   const happening = (effects, kinds, state, inputs) =>
@@ -140,8 +142,13 @@ export function twinAt(design, sizes) {
     const after = { ...state, ...(move && { [own]: move[1] }) };
     for (const effect of happening(effects, "?", state, inputs)) {
       const [key, message] = [effect.key(), effect.values()];
-      if (after[key].length === 0 || String(after[key][0]) !== String(message)) return [];
-      after[key] = after[key].slice(1);
+      after[key] = afterReceive(after[key], message, kinds[key]);
+      if (!after[key]) return [];
+    }
+    const sent = {};
+    for (const effect of happening(effects, "!", state, inputs)) {
+      if (!variables[effect.name].kind?.capacity || !effect.happens()) continue;
+      if (isFull(effect.key(), after[effect.key()], sent, kinds[effect.key()])) return [];
     }
     const assignments = happening(effects, "=", state, inputs);
     const isBelowZero = (effect) =>
@@ -152,7 +159,9 @@ export function twinAt(design, sizes) {
       if (!effect.happens()) continue;
       const types = [variables[effect.name].type].flat();
       const message = effect.values().map((item, at) => checked(types[at], item));
-      after[effect.key()] = [...after[effect.key()], types.length > 1 ? message : message[0]];
+      const [key, { fields }] = [effect.key(), variables[effect.name]];
+      const whole = fields ? { [fields[0]]: message[0], [fields[1]]: message[1] } : message;
+      after[key] = afterSend(after[key], types.length > 1 ? whole : message[0], kinds[key]);
     }
     for (const id of { one: [inputs.one], others: domains.Id }[word] ?? []) {
       if (id !== inputs.i && state[`P[${id}]`] === from) after[`P[${id}]`] = to;
@@ -194,6 +203,7 @@ export function twinAt(design, sizes) {
   return {
     cells,
     lossy,
+    kinds,
     moves,
     isBad,
     properties: Object.fromEntries(properties),
@@ -222,7 +232,7 @@ const LARGEST_NUMBER = 5;
  * and small numbers. `faults` says whether a step from one of them violates `in_range`, and
  * `taken` has the names of the others.
  */
-export function explore({ cells, lossy, moves }, most, { pick }) {
+export function explore({ cells, lossy, kinds, moves }, most, { pick }) {
   const isSmall = (item) =>
     Array.isArray(item) ? item.length <= LONGEST_QUEUE : !(Math.abs(item) > LARGEST_NUMBER);
   const states = new Map();
@@ -230,6 +240,11 @@ export function explore({ cells, lossy, moves }, most, { pick }) {
   const start = () => Object.fromEntries(cells.map(({ key, starts }) => [key, pick(starts)]));
   const taken = new Set();
   let faults = false;
+  const fitted = (state) => {
+    const key = lossy.find((each) => state[each].length > kinds[each]?.capacity);
+    if (!key) return [state];
+    return state[key].flatMap((_, at) => fitted({ ...state, [key]: state[key].toSpliced(at, 1) }));
+  };
   const successors = (state) => {
     const enabled = moves(state);
     faults ||= enabled.some((move) => !move.state);
@@ -237,7 +252,7 @@ export function explore({ cells, lossy, moves }, most, { pick }) {
     const losses = lossy.flatMap((key) =>
       state[key].map((_, at) => ({ ...state, [key]: state[key].toSpliced(at, 1) })),
     );
-    const next = [...enabled.flatMap((move) => move.state ?? []), ...losses];
+    const next = [...enabled.flatMap((move) => (move.state ? fitted(move.state) : [])), ...losses];
     return next.filter((after) => Object.values(after).every(isSmall));
   };
 

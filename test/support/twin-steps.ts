@@ -4,8 +4,9 @@
  */
 import { product } from "./dice.js";
 import { FAULT, inRange } from "./random-terms.js";
+import { afterReceive, afterSend, isFull } from "./twin-channels.js";
 
-const HIGHEST = { x: 2, "a[0]": 2, "a[1]": 2, "t.1": 2, "watcher.h": 2 };
+const HIGHEST = { x: 2, "a[0]": 2, "a[1]": 2, "t.1": 2, "t.size": 2, "watcher.h": 2 };
 /** More than any range that moves can hold. */
 const ANY_SMALL_NUMBER = [-3, -2, -1, 0, 1, 2, 3, 4, 5];
 const counterOf = ({ at, f }) => `C.${at}${f === undefined ? "" : `(f=${f})`}`;
@@ -22,7 +23,7 @@ function copiesIn(state, kind) {
   );
 }
 
-export function movesOf(steps, lines, state) {
+export function movesOf(steps, lines, state, kinds) {
   return steps.flatMap((step) => {
     const { owner, hasParameter, effects } = step;
     const copies = owner === "Q" || owner === "C" ? copiesIn(state, owner) : [];
@@ -47,6 +48,7 @@ export function movesOf(steps, lines, state) {
           copies,
           self,
           partner,
+          kinds,
         );
         return after
           ? {
@@ -90,7 +92,7 @@ function* happening(effects, isWanted, state, inputs) {
   }
 }
 
-function take({ owner, move, range, guard, effects }, state, inputs, copies, self, partner) {
+function take({ owner, move, range, guard, effects }, state, inputs, copies, self, partner, kinds) {
   const [after, value] = [{ ...state }, (term) => term.at(state, inputs)];
   const of = (kind) => effects.filter((effect) => effect.kind === kind);
   const each = (kind, isWanted = () => true) =>
@@ -103,26 +105,32 @@ function take({ owner, move, range, guard, effects }, state, inputs, copies, sel
   }
   for (const { place, parts, value } of each("?")) {
     const [channel, message] = [value(place), parts.map(value)];
-    if (JSON.stringify([after[channel][0]].flat()) !== JSON.stringify(message)) return undefined;
-    after[channel] = after[channel].slice(1);
+    after[channel] = afterReceive(after[channel], message, kinds[channel]);
+    if (!after[channel]) return undefined;
+  }
+  const sent = {};
+  const hasCapacity = ({ place }) => (kinds[place.text] ?? kinds["d[0]"]).capacity;
+  for (const { place, value } of each("!", hasCapacity)) {
+    const channel = value(place);
+    if (isFull(channel, after[channel], sent, kinds[channel])) return undefined;
   }
   for (const { parts, value } of each("=", ({ place }) => ["m", "n"].includes(place.text))) {
     if (value(parts[0]) < 0) return undefined;
   }
 
   const written = new Set();
-  for (const { place, parts, value } of each("=")) {
+  for (const { place, parts, fields, value } of each("=")) {
     parts.map(value).forEach((result, at) => {
-      const name = value(place) + (parts.length > 1 ? `.${at + 1}` : "");
+      const name = value(place) + (parts.length > 1 ? `.${fields?.[at] ?? at + 1}` : "");
       if (written.size === written.add(name).size) throw FAULT;
       after[name] = name in HIGHEST ? inRange(result, HIGHEST[name]) : result;
     });
   }
-  for (const { place, parts, value } of each("!")) {
-    after[value(place)] = [
-      ...after[value(place)],
-      parts.length > 1 ? parts.map(value) : inRange(value(parts[0]), 2),
-    ];
+  for (const { place, parts, fields, value } of each("!")) {
+    const [channel, items] = [value(place), parts.map(value)];
+    const whole = fields ? Object.fromEntries(fields.map((name, at) => [name, items[at]])) : items;
+    const message = parts.length > 1 ? whole : inRange(items[0], 2);
+    after[channel] = afterSend(after[channel], message, kinds[channel]);
   }
   if (owner === "P" && move) after.P = move.to;
   const moved = copies.map((copy, index) => {

@@ -34,7 +34,7 @@ export function housingOf(given: Schema): Housing {
   const housed = (term: Term): Term =>
     rewritten(term, (part) =>
       part.kind === "matches" || part.kind === "empty"
-        ? housedLook({ ...part, indices: part.indices.map(housed) }, homes[part.of])
+        ? housedLook(part, homes[part.of])
         : undefined,
     );
   const laidOut = { ...given, arrays, channels };
