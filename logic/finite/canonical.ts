@@ -3,8 +3,8 @@
  * bags are sorted. The state is read as a hypergraph on the elements, which is then labelled.
  *
  * A suggestion depends only on the state, and not on the order in its bags. It is canonical unless
- * two 32-bit hashes collide, or the labelling reaches its cap. An orbit may then be listed more than
- * once, which does no harm: whoever renames by a permutation stays in the orbit.
+ * two 32-bit hashes collide, or the labelling reaches its cap. An orbit may then be listed
+ * twice, which does no harm: whoever renames by a permutation stays in the orbit.
  */
 import { Hypergraph } from "./canonical/hypergraph.js";
 import { Labeller } from "./canonical/labeller.js";

@@ -1,13 +1,12 @@
 /** Finds the successors of a listed state, and the goals that some state of its orbit may meet. */
 import { integers } from "../../logic/finite/compiled.js";
-import type { FiniteGoal } from "../../logic/finite/theory.js";
 import { FAULTED, TAKEN } from "./code/writer.js";
 import type { Listener, Machine } from "./machine.js";
 import { packerOf, type Packer } from "./packer.js";
 import { areEqual } from "./store.js";
 import { countRenamings, MOST_RENAMINGS, renamingsOf, type Symmetry } from "./symmetry.js";
 
-export interface Sink {
+interface Sink {
   offer(key: Int32Array): void;
 }
 
@@ -19,7 +18,7 @@ const LIVELY = 2;
 /** Moves, and `state` goals, that are run on the same renamings. */
 interface Group {
   readonly moves: readonly (() => void)[];
-  tests: readonly number[];
+  tests: number[];
 }
 
 export class Expander {
@@ -38,8 +37,8 @@ export class Expander {
   private readonly variants?: readonly Int32Array[];
   /** The renaming of the listed state that moves are being run on. */
   private readonly source: Int32Array;
-  private faultGoals: readonly number[] = [];
-  private deadlocks: readonly { readonly goal: number; readonly demand: number }[] = [];
+  private faultGoals: number[] = [];
+  private deadlocks: { readonly goal: number; readonly demand: number }[] = [];
   /** By move. */
   private takenGoals: (number[] | undefined)[] = [];
   private activity: number = STUCK;
@@ -71,27 +70,22 @@ export class Expander {
 
   /** Takes over the machine, and from now on looks for these goals. */
   attend(goals: readonly number[]): void {
-    const { theory } = this.machine;
-    const ofKind = <Kind extends FiniteGoal["kind"]>(
-      kind: Kind,
-    ): (Extract<FiniteGoal, { kind: Kind }> & { goal: number })[] =>
-      goals
-        .map((goal) => ({ ...theory.goals[goal], goal }))
-        .filter((one): one is Extract<typeof one, { kind: Kind }> => one.kind === kind);
-
-    const tests = ofKind("state").map(({ goal, test }) => ({
-      goal,
-      is: this.dependsOn(test.ordered),
-    }));
-    this.plain.tests = tests.filter(({ is }) => !is).map(({ goal }) => goal);
-    this.ordered.tests = tests.filter(({ is }) => is).map(({ goal }) => goal);
-    this.faultGoals = ofKind("fault").map(({ goal }) => goal);
-    this.deadlocks = ofKind("deadlock").map(({ goal, orStutters }) => {
-      return { goal, demand: orStutters ? LIVELY : STUTTERING };
-    });
+    this.plain.tests = [];
+    this.ordered.tests = [];
+    this.faultGoals = [];
+    this.deadlocks = [];
     this.takenGoals = this.machine.moves.map(() => undefined);
-    for (const { goal, moves } of ofKind("taken")) {
-      for (const move of moves) (this.takenGoals[move] ??= []).push(goal);
+    for (const number of goals) {
+      const goal = this.machine.theory.goals[number];
+      if (goal.kind === "state") {
+        (this.dependsOn(goal.test.ordered) ? this.ordered : this.plain).tests.push(number);
+      } else if (goal.kind === "fault") {
+        this.faultGoals.push(number);
+      } else if (goal.kind === "deadlock") {
+        this.deadlocks.push({ goal: number, demand: goal.orStutters ? LIVELY : STUTTERING });
+      } else {
+        for (const move of goal.moves) (this.takenGoals[move] ??= []).push(number);
+      }
     }
     this.machine.listen(this.listener);
     this.setRenamed(1);

@@ -2,8 +2,7 @@
  * One list of states, under one symmetry, as it grows breadth first. No state remembers its parent.
  * The list is marked now and then, and a parent is found again among those between two marks.
  */
-import type { Instalment } from "../../logic/finite/states.js";
-import { packingOf } from "../../logic/finite/states.js";
+import { packingOf, type Instalment } from "../../logic/finite/states.js";
 import type { Move } from "../../logic/finite/theory.js";
 import { Expander } from "./expander.js";
 import type { Machine } from "./machine.js";
@@ -16,7 +15,7 @@ const MARK_SPACING = 32;
 /** Successors are entered once this many wait. */
 const ENOUGH_WAITING = 128;
 /** The most parents that are expanded in one go. */
-const ROUND = 128;
+const ROUND = 64;
 
 export class Listing {
   readonly store: Store;
@@ -71,8 +70,8 @@ export class Listing {
   }
 
   /**
-   * A real run to a goal that the state last expanded has met, or else the starts. The expander must
-   * be told to attend again after it.
+   * A real run to a goal that the state last expanded has met, or else the starts. The expander
+   * must be told to attend again after it.
    */
   *runTo(goal: number): Generator<undefined, Move[] | undefined> {
     const path: Int32Array[] = [];

@@ -1,6 +1,6 @@
 /** The code of a finite theory, compiled, and the memory that it runs on. */
 import { load, type Cells } from "../../logic/finite/compiled.js";
-import { STACK_CELLS, type FiniteTheory } from "../../logic/finite/theory.js";
+import { STACK_CELLS, type FiniteRule, type FiniteTheory } from "../../logic/finite/theory.js";
 import { OutOfRoom } from "../../text/limits.js";
 import { moveSource, routineSource, testSource } from "./code/functions.js";
 import { FAULTED, TAKEN } from "./code/writer.js";
@@ -85,9 +85,11 @@ export function machineOf(theory: FiniteTheory, goals: readonly number[]): Machi
 
 /** As many of these numbers as the move has parameters. */
 export function inputsOf({ theory }: Machine, move: number, numbers: Float64Array): number[] {
-  const { starts, rules } = theory;
-  const { parameters } = move < starts.length ? starts[move] : rules[move - starts.length];
-  return parameters.map((_, at) => numbers[at]);
+  return ruleOf(theory, move).parameters.map((_, at) => numbers[at]);
+}
+
+export function ruleOf({ starts, rules }: FiniteTheory, move: number): FiniteRule {
+  return move < starts.length ? starts[move] : rules[move - starts.length];
 }
 
 /** Zeros, in a buffer of their own for the reason that `integers` gives. */

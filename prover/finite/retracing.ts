@@ -29,8 +29,8 @@ export function* realRun(
       cells.set(machine.state);
       packer.packCanonical();
       machine.state.set(cells);
-      if (areEqual(packer.key, 0, target, 0, target.length))
-        moves.push(runner.moveOf(move, ending));
+      if (!areEqual(packer.key, 0, target, 0, target.length)) return;
+      moves.push(runner.moveOf(move, ending));
     });
     return moves.reverse();
   };

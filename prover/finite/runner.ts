@@ -39,7 +39,11 @@ export class Runner {
   moveOf(move: number, ending: number): Move {
     const { state } = this.machine;
     const inputs = inputsOf(this.machine, move, this.machine.inputs);
-    return ending === TAKEN ? { move, inputs, cells: Array.from(state) } : { move, inputs };
+    if (ending !== TAKEN) return { move, inputs };
+    // `Array.from` would take ten times as long.
+    const cells = new Array<number>(state.length);
+    for (let cell = 0; cell < state.length; cell++) cells[cell] = state[cell];
+    return { move, inputs, cells };
   }
 
   /** The moves, one or none, by which a run that ends in this state meets the goal. */

@@ -1,22 +1,22 @@
 /**
- * Makes a run shorter. It takes shortcuts between its states, and cuts out stretches of moves. Each
- * guess is replayed, and kept only if it still reaches the goal.
+ * Makes a run shorter. It takes shortcuts between its states, and cuts out a stretch of moves or
+ * those of one process. Each guess is replayed, and kept only if it still reaches the goal.
  */
 import type { Move } from "../../logic/finite/theory.js";
 import { mixed } from "../indexed/instances/random.js";
 import { TAKEN } from "./code/writer.js";
-import type { Machine } from "./machine.js";
+import { ruleOf, type Machine } from "./machine.js";
 import type { Runner, State } from "./runner.js";
 
 type Pausable<Result> = Generator<undefined, Result>;
 
 /** How many steps may be replayed for one run, and for how many cells of state all told. */
-const MOST_STEPS = 60_000;
-const MOST_CELLS = 20_000_000;
+const MOST_STEPS = 200_000;
+const MOST_CELLS = 40_000_000;
 /** Up to this many moves are cut out at every place, and more only at some. */
 const SHORT_STRETCH = 4;
 
-/** The goal must be met after the given moves, which need no cells. The result has its last move. */
+/** The given moves need no cells, and must lead to a state from which `runner` can finish. */
 export function* shrunk(
   machine: Machine,
   runner: Runner,
@@ -46,6 +46,7 @@ class Shrinker {
     for (let before = Infinity; run.length < before && this.effort > 0;) {
       before = run.length;
       run = this.replayed([], yield* this.shortcuts(run)) ?? run;
+      run = yield* this.withoutActors(run);
       for (let stretch = run.length >> 1; stretch >= 1;) {
         run = yield* this.withoutStretches(run, stretch);
         stretch = stretch > 2 * SHORT_STRETCH ? stretch >> 1 : Math.min(stretch - 1, SHORT_STRETCH);
@@ -82,6 +83,22 @@ class Shrinker {
     return this.machine.theory.bags.length > 0 ? 1 : 0;
   }
 
+  /** Inputs with one value in one range are likely to name one process. */
+  private *withoutActors(given: Move[]): Pausable<Move[]> {
+    const actorsOf = ({ move, inputs }: Move): string[] =>
+      ruleOf(this.machine.theory, move).parameters.map(({ low, high }, at) =>
+        [low, high, inputs[at]].join(),
+      );
+    let run = given;
+    for (const actor of new Set(given.slice(1).flatMap(actorsOf))) {
+      if (this.effort <= 0) break;
+      const others = run.slice(1).filter((move) => !actorsOf(move).includes(actor));
+      if (others.length < run.length - 1) run = this.replayed([run[0]], others) ?? run;
+      yield;
+    }
+    return run;
+  }
+
   /** From the end, since what is left to replay is then short, and already shrunk. */
   private *withoutStretches(given: Move[], stretch: number): Pausable<Move[]> {
     let run = given;
@@ -94,7 +111,7 @@ class Shrinker {
     return run;
   }
 
-  /** From each state, the move that leads furthest along the run. States are known by their hashes. */
+  /** From each state, the move that leads furthest along the run, as far as hashes tell. */
   private *shortcuts(run: readonly Move[]): Pausable<Move[]> {
     const { machine, runner } = this;
     const places = new Map(run.map(({ cells }, at) => [hashOf(cells), at]));

@@ -1,6 +1,6 @@
 /**
  * A set of packed states, in the order in which they came. They lie in blocks that never move, and
- * an open-addressed table finds them. A state is dropped only if all its words are equal to another's.
+ * an open-addressed table finds them. A state is dropped only if all its words equal another's.
  *
  * States are entered in batches. Nearly all the time of a look-up goes in waiting for memory, and
  * the processor can wait for many at once if no branch stands between them.
@@ -156,7 +156,7 @@ export class Store {
   }
 }
 
-export function hashOf(words: Int32Array, start: number, width: number): number {
+function hashOf(words: Int32Array, start: number, width: number): number {
   let hash = 0x3c6ef372;
   for (let at = start; at < start + width; at++) {
     hash = Math.imul(hash ^ words[at], 0x2c1b3c6d);

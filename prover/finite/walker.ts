@@ -31,7 +31,6 @@ export interface Lead {
   readonly state?: Cells;
 }
 
-const SEED = 1;
 /** A walk has from 2 to the first of these powers of steps to 2 to the second. */
 const SHORT_WALK = [2, 6] as const;
 const LONG_WALK = [5, 11] as const;
@@ -48,7 +47,7 @@ const DRAWS = 4;
 const OUTPOST_BYTES = 2000;
 
 export class Walker {
-  private readonly random: Random = randomFrom(SEED);
+  private readonly random: Random;
   private readonly novelty: Novelty;
   private readonly mostOutposts: number;
   private outposts: Outpost[] = [];
@@ -78,7 +77,9 @@ export class Walker {
   constructor(
     private readonly machine: Machine,
     bytes: number,
+    seed: number,
   ) {
+    this.random = randomFrom(seed);
     this.novelty = new Novelty(machine.theory);
     this.mostOutposts = Math.min(MOST_OUTPOSTS, bytes / (OUTPOST_BYTES + machine.state.byteLength));
     this.weights = new Float64Array(machine.moves.length);
@@ -102,8 +103,15 @@ export class Walker {
     machine.listen(this.listener);
   }
 
-  /** Takes one step, of this walk or of a new one. */
-  step(): Lead | undefined {
+  /** Takes up to this many steps, and stops at a lead. */
+  walk(steps: number): Lead | undefined {
+    let lead: Lead | undefined;
+    for (let step = 0; step < steps && !lead; step++) lead = this.step();
+    return lead;
+  }
+
+  /** Of this walk, or of a new one. */
+  private step(): Lead | undefined {
     if (this.stepsLeft <= 0) this.begin();
     const { machine, trail, cells } = this;
     const { moves } = machine;

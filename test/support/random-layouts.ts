@@ -101,7 +101,7 @@ function permutations(items) {
   );
 }
 
-export function allRenamings({ sorts }, renamed) {
+function allRenamings({ sorts }, renamed) {
   const identities = sorts.map(({ size }) => [...Array(size).keys()]);
   return product(
     identities.map((all, sort) => (renamed.includes(sort) ? permutations(all) : [all])),

@@ -1,6 +1,6 @@
 /**
- * Names the elements of a hypergraph in the order of their colours. Where a tie matters, colours are
- * refined, and then each of the tied elements is tried as the first, as in nauty (McKay 1981).
+ * Names the elements of a hypergraph in the order of their colours. Where a tie matters, colours
+ * are refined, and then each of the tied elements is tried as the first, as in nauty (McKay 1981).
  * Elements that may be swapped are tried as one.
  */
 import { integers } from "../compiled.js";

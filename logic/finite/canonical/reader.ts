@@ -160,7 +160,7 @@ function addressOf({ address, strides }: Column): string {
 }
 
 /**
- * Makes a member of the element in `v`, and leaves in `v` only its sort, and whether it is the owner.
+ * Makes a member of the element in `v`, and leaves there only its sort and whether it is the owner.
  * It has no branch, since the processor could not foresee one.
  */
 function following(context: Context, column: Column, owner?: Owner): string {

@@ -22,7 +22,7 @@ export class Writer {
   private names: number = 0;
   private calls: number = 0;
 
-  /** `frame` is the address of the code's own frame, and `above` that of a routine that it calls. */
+  /** `frame` is the address of the code's own frame, and `above` that of a routine it calls. */
   constructor(
     private readonly frame: string,
     private readonly above: string,

@@ -3,7 +3,7 @@ import { replay } from "../../../checker/replay.js";
 import { huntStates } from "../../../prover/finite/hunt.js";
 import { lengthsOf, outcomeOf, translated } from "./outcomes.js";
 
-/** One wrong digit sends the lock back to the beginning, and the noise makes the states countless. */
+/** One wrong digit resets the lock, and the noise makes the states many. */
 const LOCK = `
   type Node: scalarset(6);
   var stage: 0..30; noise: array [Node] of 0..9;
