@@ -6,7 +6,13 @@ import type { Budget } from "../../race/budget.js";
 import type { Lane, Stage } from "../../race/heat.js";
 import type { IndexedTask } from "../../race/messages.js";
 import type { EngineChoice, Lanes } from "../../race/track.js";
-import { countInstances, leastValues, showSizes, sizesOf } from "../../systems/instances.js";
+import {
+  countInstances,
+  leastValues,
+  showSizes,
+  sizesOf,
+  SMALL_SIZE,
+} from "../../systems/instances.js";
 import { mayTranslateFlat } from "../../translators/finite/flat/translate.js";
 import type { Translation } from "../../translators/translate.js";
 import { inTime } from "../context.js";
@@ -178,7 +184,9 @@ export class LanePlan {
     const { theories } = this.inquiry;
     const brief = this.brief(values);
     const finite = this.finiteAt(values);
-    if (finite && theories.hasProgram) {
+    // Many interchangeable copies make a large flat theory, and few states to list.
+    const isListBest = finite?.sorts.some(({ size }) => size > SMALL_SIZE) || theories.hasProgram;
+    if (finite && isListBest) {
       return {
         prover: [finiteStage(finite, brief, "list")],
         finder: [finiteStage(finite, brief, "hunt")],
