@@ -7,6 +7,7 @@ import { aligned, hanging, widest } from "../../text/layout.js";
 import { plural, printable } from "../../text/words.js";
 import type { Question } from "../outcomes.js";
 import type { Explanation } from "../results.js";
+import { withBagsGathered } from "./bags.js";
 import { stateQuantified } from "./cubes.js";
 import { Wording } from "./facts.js";
 import { stateModel } from "./finite-model.js";
@@ -52,7 +53,8 @@ function statementOf(
   const { system, theory } = theories.flat(leastValues(theories.constants));
   const wording = new Wording(system, theory);
   const statement = stateFlat(theory, wording, countermodel);
-  return statement ? { legend: wording.legend, ...statement } : NO_STATEMENT;
+  if (!statement) return NO_STATEMENT;
+  return { legend: wording.legend, ...withBagsGathered(statement, system) };
 }
 
 function stateFlat(

@@ -79,6 +79,8 @@ Initial
 Discipline
   = lossy:Lossiness unordered:(!OwnUnordered UNORDERED)?
     { return { lossy, unordered: unordered !== null }; }
+  / UNORDERED Lossiness Type (Capacity / Declaration / !.)
+    { error("the words go the other way round: write 'lossy unordered', or 'unordered' alone"); }
   / UNORDERED { return { lossy: false, unordered: true }; }
 
 Lossiness = LOSSY { return true; } / PERFECT { return false; }

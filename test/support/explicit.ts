@@ -10,7 +10,13 @@ import { isWithinCapacities } from "./twin-channels.js";
 const keyOf = (state) => JSON.stringify(Object.entries(state).sort(([a], [b]) => (a < b ? -1 : 1)));
 
 function subwords(word) {
-  return word.reduce((parts, letter) => parts.flatMap((part) => [part, [...part, letter]]), [[]]);
+  const distinct = (parts) => [
+    ...new Map(parts.map((part) => [JSON.stringify(part), part])).values(),
+  ];
+  return word.reduce(
+    (parts, letter) => distinct(parts.flatMap((part) => [part, [...part, letter]])),
+    [[]],
+  );
 }
 
 function afterLosses({ lossy, kinds }, state) {
