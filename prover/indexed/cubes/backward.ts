@@ -157,8 +157,18 @@ export class Backward {
       else for (const ground of found) grounds.add(ground);
     };
 
+    // The cases of a `forall` multiply, so it pays to look hard before the first are made.
+    const isNeedless = (isFirst: boolean): boolean => {
+      if (isCovered()) return true;
+      if (!isFirst) return false;
+      const { coverage, lemmas } = this;
+      const together = coverage.bySeveral(coverage.remainders(lemmas.standing, MOST_OPEN_ATOMS));
+      for (const ground of together ?? []) grounds.add(ground);
+      return together !== undefined;
+    };
+
     try {
-      each(() => this.cases.universals(isCovered, coverCase));
+      each(() => this.cases.universals(isNeedless, coverCase));
     } catch (error) {
       if (!(error instanceof TooManyCases)) throw error;
       setback ??= { objection: true };

@@ -118,7 +118,7 @@ export class Cases {
    * Assumes each waiting `forall` of the named elements. `isNeedless` is asked before that splits
    * into further cases, and may drop the one at hand.
    */
-  universals(isNeedless: () => boolean, then: Then): void {
+  universals(isNeedless: (isFirst: boolean) => boolean, then: Then): void {
     const { named, table } = this.draft;
     for (const { condition } of this.waiting) {
       const { sort } = condition;
@@ -127,6 +127,7 @@ export class Cases {
     }
 
     const counts = [...named];
+    let asked = 0;
     const step = (position: number, element: number): void => {
       if (position === this.waiting.length) return then();
       const { condition, values } = this.waiting[position];
@@ -137,7 +138,7 @@ export class Cases {
       this.terms.values[condition.variable] = element;
       const { body } = condition;
       const splits = !isPlain(body) && this.statusOf(body) === "open";
-      if (!splits || !isNeedless()) this.assume(body, () => step(position, element + 1));
+      if (!splits || !isNeedless(asked++ === 0)) this.assume(body, () => step(position, element + 1));
       this.terms.values = outer;
     };
     step(0, 0);

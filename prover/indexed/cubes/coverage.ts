@@ -2,6 +2,7 @@
  * Whether some patterns hold all the states of a draft: one of them alone, or several together. The
  * second is a small propositional search for a state that escapes them all.
  */
+import { bitCount } from "./cells.js";
 import type { Draft } from "./draft.js";
 import { type Linear, negation } from "./linear.js";
 import { fieldBits, type Matchable, Matcher, type Remainder } from "./matching.js";
@@ -21,8 +22,7 @@ export class Coverage {
 
   /** The first that holds the whole draft. */
   byOne<Source extends Matchable>(patterns: readonly Source[], but?: Source): Source | undefined {
-    const { narrowed, table } = this.draft;
-    const [low, high] = fieldBits(narrowed.map((cell) => table.fields[cell]));
+    const [low, high] = this.narrowedFields();
     for (const pattern of patterns) {
       if (pattern.lowFields & ~low || pattern.highFields & ~high) continue;
       if (pattern !== but && this.matcher.contains(pattern)) return pattern;
@@ -36,7 +36,11 @@ export class Coverage {
     mostOpen: number,
   ): Remainder<Source>[] {
     const remainders: Remainder<Source>[] = [];
-    for (const pattern of patterns) this.matcher.remainders(pattern, mostOpen, remainders);
+    const [low, high] = this.narrowedFields();
+    for (const pattern of patterns) {
+      const untouched = bitCount(pattern.lowFields & ~low) + bitCount(pattern.highFields & ~high);
+      if (untouched <= mostOpen) this.matcher.remainders(pattern, mostOpen, remainders);
+    }
     return remainders;
   }
 
@@ -62,6 +66,11 @@ export class Coverage {
       return look();
     });
     return { seen, used: sourcesOf([...used]) };
+  }
+
+  private narrowedFields(): [low: number, high: number] {
+    const { narrowed, table } = this.draft;
+    return fieldBits(narrowed.map((cell) => table.fields[cell]));
   }
 
   private tentatively<Result>(work: () => Result): Result {

@@ -70,14 +70,16 @@ export class Matcher {
     const { image, open } = this;
     const { table } = this.draft;
     this.extend(source, 0, mostOpen, () => {
-      const literals = open.filter((atom) => atom.kind === "literal");
-      const bounds = open.filter((atom) => atom.kind === "bound");
-      into.push({
-        source,
-        cells: literals.map((atom) => cellAt(table, atom, image)),
-        masks: literals.map((atom) => maskAt(atom, image)),
-        inequalities: bounds.map((atom) => linearAt(table, atom, image)),
-      });
+      const cells: number[] = [];
+      const masks: number[] = [];
+      const inequalities: Linear[] = [];
+      for (const atom of open) {
+        if (atom.kind === "bound") inequalities.push(linearAt(table, atom, image));
+        if (atom.kind !== "literal") continue;
+        cells.push(cellAt(table, atom, image));
+        masks.push(maskAt(atom, image));
+      }
+      into.push({ source, cells, masks, inequalities });
       return false;
     });
   }

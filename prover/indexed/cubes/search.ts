@@ -3,6 +3,7 @@
  * bold guesses, which settle most systems. Where those go wrong in a known way, it makes another
  * attempt.
  */
+import type { Cube } from "../../../logic/indexed/cubes.js";
 import { withWitnesses } from "../../../logic/indexed/witnesses.js";
 import { OutOfRoom } from "../../../text/limits.js";
 import { Scheduler, type Search } from "../../scheduler.js";
@@ -33,6 +34,8 @@ class Attempts {
   private readonly scheduler: Scheduler<IndexedFinding> = new Scheduler();
   private readonly answered: Set<number> = new Set();
   private readonly table: CellTable;
+  /** What the bold attempt has shown, for the later ones to begin with. */
+  private readonly proved: Cube[] = [];
 
   constructor(private readonly assignment: IndexedAssignment) {
     this.table = new CellTable(assignment.theory);
@@ -61,6 +64,7 @@ class Attempts {
     let isAlone = true;
     for (const finding of bold.run()) {
       yield finding;
+      if (finding?.kind === "cubes") this.proved.push(...finding.cubes);
       const isAstray = bold.width >= SUSPICIOUS_WIDTH || bold.rounds >= SUSPICIOUS_ROUNDS;
       if (!isAlone || !isAstray) continue;
       isAlone = false;
@@ -99,7 +103,8 @@ class Attempts {
 
   private attempt(oracle: Oracle, guessesFrom: number, goals: readonly number[]): Attempt {
     const { assignment, isOpen } = this;
-    const own = { ...assignment, goals: goals.filter(isOpen), isOpen };
+    const known = [...(assignment.known ?? []), ...this.proved];
+    const own = { ...assignment, goals: goals.filter(isOpen), isOpen, known };
     return new Attempt(own, new Backward(oracle, guessesFrom));
   }
 
