@@ -34,8 +34,8 @@ export function show(source: Source, options: ReadOptions): Shown {
 function printForeign(system: System): string {
   const { family } = system;
   if (!family) return printFcm(system);
-  const least = system.program ? family.instance(leastValues(family.constants)) : system;
-  if (!least.program) return printSchema(family.schema());
-  const open = family.constants.filter(({ least, most }) => least < most);
-  return printSchema(exactSchema(system, least.program, open), { hasNumbers: true });
+  if (!system.program) return printSchema(family.schema());
+  // The system may only stand in for a larger one.
+  const { program = system.program } = family.instance(leastValues(family.constants));
+  return printSchema(exactSchema(system, program), { hasNumbers: true });
 }

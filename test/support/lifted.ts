@@ -83,7 +83,7 @@ export function excessOfWrittenOut(system, length) {
 
 /** Of the `.fcm` text that it is shown as, once that has been read back. */
 export function excessOfShown(system, length) {
-  const text = printSchema(exactSchema(system, system.program, []), { hasNumbers: true });
+  const text = printSchema(exactSchema(system, system.program), { hasNumbers: true });
   return excessOf(system, readFcm({ name: "m.fcm", text }).system, { length });
 }
 

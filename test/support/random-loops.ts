@@ -38,7 +38,7 @@ export function loopModel(dice) {
       () => `${dice.pick(["f", "g", "c[i]"])} := ${dice.pick(["true", "false", atom(nodes)])};`,
       () => `${dice.pick(["f := f |", "g := g &"])} ${condition(nodes)};`,
       () => `${dice.pick(["p", "u"])} := ${node(nodes)};`,
-      () => dice.pick(["n := n + 1;", "n := n + 1;", "return;", "return;", "error \"no\";"]),
+      () => dice.pick(["n := n + 1;", "n := n + 1;", "return;", "return;", 'error "no";']),
     );
   const block = (nodes, depth) => dice.some(1, 2, () => statement(nodes, depth)).join(" ");
   const loop = (nodes, depth) => {

@@ -6,15 +6,23 @@
  * that. It has more only where the order of a loop or a quantifier of open size would matter. Its
  * states are its own, so a run comes back by its steps and inputs.
  */
+import { isOpenFamily, standInFor } from "../../instances.js";
 import { Obstacle, type Schema, type SizeConstant } from "../../schema/schema.js";
 import type { Constant, Program } from "../program.js";
 import { Assembly, type Runs } from "./assembly.js";
-import { Runner } from "./runs.js";
+import { Runner, type StepRun } from "./runs.js";
 import { leavesThatMatter } from "./slice.js";
-import { Terms } from "./terms.js";
+import { type Allowance, Terms } from "./terms.js";
 
 /** A constant of one value up to this is taken at that value, if another gives a greater size. */
 const MOST_MINOR = 8;
+/** A few seconds. */
+const MOST_WORK = 10_000_000;
+/**
+ * One small instance has its states listed meanwhile, and that must not be kept waiting. This is
+ * three times what the FLASH protocol needs.
+ */
+const MOST_WORK_BESIDE_LISTING = 300_000;
 
 /** `program` is that of any one instance. Throws an `Obstacle` at what cannot be said so. */
 export function schemaOf(
@@ -22,8 +30,10 @@ export function schemaOf(
   program: Program,
   constants: readonly SizeConstant[],
 ): Schema {
+  const isListed = !isOpenFamily(constants) && !standInFor(constants);
+  const allowance = { left: isListed ? MOST_WORK_BESIDE_LISTING : MOST_WORK };
   const keeping = (kept: readonly SizeConstant[]): Schema => {
-    const runs = runsOf(program, constants, kept);
+    const runs = runsOf(program, constants, kept, allowance);
     const { terms } = runs.frame;
     return terms.withinLimits(() => {
       const leaves = leavesThatMatter(terms, runs.leaves, runs.steps, runs.claims);
@@ -62,25 +72,28 @@ export function runsOf(
   program: Program,
   constants: readonly SizeConstant[],
   kept: readonly SizeConstant[],
+  allowance: Allowance = { left: MOST_WORK },
 ): Runs {
   const numbers = new Map(kept.map((each) => [declared(program, each), constants.indexOf(each)]));
   const partial = new Set<number>();
   for (;;) {
-    const terms = new Terms(constants);
-    const runs = terms.withinLimits(() => attempt(new Runner(program, terms, numbers, partial)));
-    if (!Array.isArray(runs)) return runs;
-    for (const serial of runs) partial.add(serial);
+    const terms = new Terms(constants, allowance);
+    const runs = terms.withinLimits(() =>
+      attempt(program, new Runner(program, terms, numbers, partial), partial),
+    );
+    if (runs) return runs;
   }
+}
 
-  /** Or the leaves that turn out to be partial too. */
-  function attempt(runner: Runner): Runs | number[] {
-    const steps = [];
-    for (const rules of [program.starts, program.rules]) {
-      steps.push(...rules.map((rule) => runner.step(rule, rules === program.starts)));
-      const serials = steps.flatMap(({ undefines }) => undefines.map(({ serial }) => serial));
-      if (serials.some((serial) => !partial.has(serial))) return serials;
-    }
-    const claims = program.invariants.map((invariant) => runner.claim(invariant));
-    return { frame: runner.frame, leaves: runner.leaves, steps, claims };
+/** Undefined if it has added to the leaves that are `partial`. */
+function attempt(program: Program, runner: Runner, partial: Set<number>): Runs | undefined {
+  const known = partial.size;
+  const steps: StepRun[] = [];
+  for (const rules of [program.starts, program.rules]) {
+    steps.push(...rules.map((rule) => runner.step(rule, rules === program.starts)));
+    for (const { serial } of steps.flatMap(({ undefines }) => undefines)) partial.add(serial);
+    if (partial.size > known) return undefined;
   }
+  const claims = program.invariants.map((invariant) => runner.claim(invariant));
+  return { frame: runner.frame, leaves: runner.leaves, steps, claims };
 }

@@ -64,9 +64,12 @@ export class Runner {
       return { terms, path, facts: path.facts, codings, ...names, depth: 0, execute };
     };
     // A type is the same wherever it is met, so nothing that a path knows may shape it.
-    const codings: Codings = new Codings(terms, ({ value, expression }) =>
-      kept.size > 0 ? used(expression, onNewPath()) : terms.constant(value),
-    );
+    const codings: Codings = new Codings(terms, ({ value, expression }) => {
+      const { at } = terms;
+      const bound = kept.size > 0 ? used(expression, onNewPath()) : terms.constant(value);
+      terms.at = at;
+      return bound;
+    });
     this.frame = onNewPath();
 
     for (const global of program.globals) {

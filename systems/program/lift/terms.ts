@@ -18,7 +18,11 @@ import { FALSE, partsOf, TRUE } from "../../schema/terms.js";
 
 /** In nodes, as whoever reads the schema will meet them. */
 const LARGEST_TERM = 200_000;
-const MOST_WORK = 6_000_000;
+
+/** The operations that may still be spent on a program, in however many attempts. */
+export interface Allowance {
+  left: number;
+}
 
 interface Traits {
   readonly id: number;
@@ -36,9 +40,11 @@ export class Terms {
   private readonly byKey: Map<string, Term> = new Map();
   private readonly traits: Map<Term, Traits> = new Map();
   private readonly variables: Map<Binder, Term> = new Map();
-  private work: number = 0;
 
-  constructor(readonly sizes: readonly SizeConstant[]) {
+  constructor(
+    readonly sizes: readonly SizeConstant[],
+    private readonly allowance: Allowance,
+  ) {
     this.add("0", FALSE);
     this.add("1", TRUE);
   }
@@ -58,8 +64,8 @@ export class Terms {
   }
 
   spend(amount: number): void {
-    this.work += amount;
-    if (this.work > MOST_WORK) throw this.tooLarge();
+    this.allowance.left -= amount;
+    if (this.allowance.left < 0) throw this.tooLarge();
   }
 
   idOf(term: Term): number {

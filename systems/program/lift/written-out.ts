@@ -2,7 +2,7 @@
 import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
 import { TRUE } from "../../expression.js";
 import { instantiate } from "../../schema/instantiate.js";
-import { Obstacle, type Schema, type SizeConstant } from "../../schema/schema.js";
+import { Obstacle, type Schema } from "../../schema/schema.js";
 import { DEADLOCK, type System } from "../../system.js";
 import type { Program } from "../program.js";
 import { Assembly } from "./assembly.js";
@@ -16,23 +16,14 @@ import { runsOf } from "./lift.js";
 export function writtenOut(system: System): System {
   const { program, variables, family } = system;
   if (!program) return system;
-  const flat = instantiate(exactSchema(system, program, []), [], variables);
+  const flat = instantiate(exactSchema(system, program), [], variables);
   return { ...flat, variables, initially: TRUE, family };
 }
 
-/** With its arrays still whole, for all values of these constants. Throws an `InputError`. */
-export function exactSchema(
-  { name, properties, family }: System,
-  program: Program,
-  constants: readonly SizeConstant[],
-): Schema {
+/** The same with its arrays and parameters still whole. No loop is open, so none is in doubt. */
+export function exactSchema({ name, properties }: System, program: Program): Schema {
   try {
-    // The reader knows of obstacles that the program no longer shows.
-    if (constants.length > 0) family?.schema();
-    const schema = new Assembly(runsOf(program, constants, constants)).schema(name);
-    const loose = schema.approximations?.at(0);
-    if (loose) throw new Obstacle(loose.at, loose.cause);
-
+    const schema = new Assembly(runsOf(program, [], [])).schema(name);
     const own = new Map(schema.properties.map((property) => [property.name, property]));
     const wanted = properties.flatMap(({ name }) => {
       const bad = name === DEADLOCK && !own.has(name) ? schema.deadlock?.() : undefined;

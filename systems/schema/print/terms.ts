@@ -1,5 +1,4 @@
 /** The terms of a schema as `.fcm` text. A constant is spelled by the type of what it meets. */
-import { refusal } from "../../../text/diagnostic.js";
 import { decimalOf } from "../../reals.js";
 import { BOOL, INT, UNDEFINED } from "../../types.js";
 import type { Access, Binder, Domain, Schema, Term } from "../schema.js";
@@ -110,8 +109,6 @@ export class TermPrinter {
       case "forall":
       case "exists":
         return ["open", this.quantifier(term)];
-      case "count":
-        throw refusal("the .fcm language cannot count over a range of any size; choose one size");
       default:
         throw new Error(`no other format has a '${term.kind}' term`);
     }

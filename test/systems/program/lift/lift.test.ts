@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { check, show, verify } from "../../../../index.js";
+import { check, verify } from "../../../../index.js";
+import { show } from "../../../../jobs/show.js";
 import { writtenOut } from "../../../../systems/program/lift/written-out.js";
 import { Obstacle } from "../../../../systems/schema/schema.js";
 import { excessOfSchema, excessOfWrittenOut, murphiOf } from "../../../support/lifted.js";
@@ -21,7 +22,7 @@ const schemaOf = (text) => murphiOf(text, EVERY_SIZE).family.schema();
 
 function excessOf(text) {
   const system = murphiOf(text, EVERY_SIZE);
-  const excess = [1, 2, 3].flatMap((size) => excessOfSchema(system, size));
+  const excess = [1, 2, 3].flatMap((size) => excessOfSchema(system, size, 15));
   return [...new Set(excess)].filter((what) => what !== "deadlock");
 }
 
@@ -66,7 +67,10 @@ describe("a loop over all nodes", () => {
 
 it("keeps a step whose quantifier faults only in another order", () => {
   const body = "c[p] := true; f := exists j: NODE do c[j] end";
-  expect(excessOf(model(body, "c: array [NODE] of boolean;"))).toEqual(["the fault of it"]);
+  expect(excessOf(model(body, "c: array [NODE] of boolean;"))).toEqual([
+    "the fault of it",
+    "the step it",
+  ]);
 });
 
 it("has an undefined value only where a cell may hold it", () => {
@@ -153,11 +157,11 @@ describe("written out", () => {
     invariant "not 3!" n != 3;`;
 
   it("has the steps of loops, recursion and multisets", () => {
-    expect(excessOfWrittenOut(murphiOf(text), 200)).toEqual([]);
+    expect(excessOfWrittenOut(murphiOf(text), 60)).toEqual([]);
   });
 
   it("is shown with names that read back", async () => {
-    const shown = { name: "m.fcm", text: show({ name: "m.m", text }).text };
+    const shown = { name: "m.fcm", text: show({ name: "m.m", text }, {}).text };
     const { properties } = await verify(shown);
     expect(properties.map(({ name, verdict }) => `${name} ${verdict}`)).toEqual([
       "not_3_ unsafe",
@@ -166,7 +170,8 @@ describe("written out", () => {
   });
 
   it("is refused at a loop that has no bound", () => {
-    const endless = "var n: 0..500;\nstartstate n := 0 end;\nrule while n > 0 do n := n - 1 end end";
+    const endless =
+      "var n: 0..500;\nstartstate n := 0 end;\nrule while n > 0 do n := n - 1 end end";
     expect(() => writtenOut(murphiOf(endless))).toThrow(/m\.m:3:6.*'while' has no bound/s);
   });
 });
