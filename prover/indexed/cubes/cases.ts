@@ -138,8 +138,9 @@ export class Cases {
       this.terms.values[condition.variable] = element;
       const { body } = condition;
       const splits = !isPlain(body) && this.statusOf(body) === "open";
-      if (!splits || !isNeedless(asked++ === 0))
+      if (!splits || !isNeedless(asked++ === 0)) {
         this.assume(body, () => step(position, element + 1));
+      }
       this.terms.values = outer;
     };
     step(0, 0);

@@ -96,8 +96,9 @@ export function between(terms: Terms, term: Term, { low, high }: Ends): Term {
 function withZero(terms: Terms, relation: "==" | "<=", linear: Linear): Term {
   const { constant } = linear;
   const parts = partsIn(terms, linear);
-  if (parts.length === 0)
+  if (parts.length === 0) {
     return (relation === "==" ? constant === 0 : constant <= 0) ? TRUE : FALSE;
+  }
 
   const choices = parts.filter(([atom]) => atom.kind === "if");
   const [choice, times] = choices.at(0) ?? [];

@@ -131,9 +131,9 @@ class Loop {
       if (latch && this.where(latch, latch.tripped, stage.holds) !== TRUE) {
         throw meeting(this.frame, latch.cell.leaf);
       }
-      if (latch)
+      if (latch) {
         latch.stages.push({ ...stage, holds: this.where(latch, latch.armed, stage.holds) });
-      else always.push(stage);
+      } else always.push(stage);
     }
 
     const { at } = terms;

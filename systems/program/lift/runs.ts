@@ -105,8 +105,9 @@ export class Runner {
 
     terms.at = rule.at;
     const writes = new Map<Leaf, Write[]>();
-    for (const leaf of path.isDead ? [] : this.leaves)
+    for (const leaf of path.isDead ? [] : this.leaves) {
       writes.set(leaf, this.writesTo(leaf, isStart));
+    }
     const undefines = [...writes.keys()].filter((leaf) =>
       writes.get(leaf)?.some((write) => this.mayUndefine(leaf, write)),
     );

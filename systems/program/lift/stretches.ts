@@ -1,4 +1,4 @@
-/** The values that a loop or a quantifier goes through, and a quantifier over any number of them. */
+/** The values that a loop or a quantifier goes through, and a quantifier over them. */
 import type { Binder, Term } from "../../schema/schema.js";
 import { FALSE, TRUE } from "../../schema/terms.js";
 import type { SimpleType } from "../types.js";

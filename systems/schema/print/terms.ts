@@ -40,8 +40,9 @@ export class TermPrinter {
     if (domain.kind === "span") {
       return [this.term(domain.low, INT, "sum"), "..", this.term(domain.high, INT, "sum")];
     }
-    if (domain.kind === "range" || this.names.isNumbered(domain))
+    if (domain.kind === "range" || this.names.isNumbered(domain)) {
       return `${domain.low}..${domain.high}`;
+    }
     if (!domain.names) return domain.kind;
     const values = domain.names.map((name) => this.names.value(name));
     return group(
@@ -89,8 +90,9 @@ export class TermPrinter {
       case "element":
         return ["operand", this.access(term)];
       case "not":
-        if (term.operand.kind === "binary" && !isFault(term.operand))
+        if (term.operand.kind === "binary" && !isFault(term.operand)) {
           return this.comparison(term.operand, false);
+        }
         return ["not", ["not ", this.term(term.operand, BOOL, "operand")]];
       case "and":
       case "or":
