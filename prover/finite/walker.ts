@@ -26,7 +26,7 @@ interface Outpost {
 }
 
 /** A run that may meet one of the goals, in its last state or by one more move. */
-export interface Lead {
+interface Lead {
   readonly moves: readonly Move[];
   readonly state?: Cells;
 }

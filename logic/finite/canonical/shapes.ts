@@ -5,7 +5,7 @@
 import type { Cell, FiniteTheory } from "../theory.js";
 
 /** The elements of a sort, or without one the entries of a bag. */
-export interface Axis {
+interface Axis {
   readonly sort?: number;
   readonly size: number;
 }

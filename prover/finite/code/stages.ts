@@ -6,7 +6,7 @@ import type { Instruction, Term, Test } from "../../../logic/finite/theory.js";
 import { usageOf, type Item, type Usage } from "./usage.js";
 
 /** Loops over some parameters, and the part of the guard that comes before the next loop. */
-export interface Stage {
+interface Stage {
   readonly parameters: readonly number[];
   readonly items: Item[];
   /** Later conditions that can be tried already. If one is false, the inner loops find nothing. */

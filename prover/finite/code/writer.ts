@@ -7,7 +7,7 @@ import type { Instruction, Operator, Term } from "../../../logic/finite/theory.j
 /** How a move ends. While none has failed, `status` in the code is `TAKEN`. */
 export const TAKEN = 0;
 export const FAULTED = 1;
-export const ABANDONED = 2;
+const ABANDONED = 2;
 
 /** Longer copies and fills are loops. */
 const MOST_UNROLLED = 6;
