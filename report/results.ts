@@ -36,7 +36,7 @@ export interface ChannelMessage {
 
 /**
  * The type of a Murphi variable. A state names each simple value and each multiset in it. A
- * multiset is a list of its elements, in which a record or an array is the list of its parts.
+ * multiset is a list of its elements, in which an array is a list too.
  */
 export type Shape =
   | { readonly kind: "simple" }

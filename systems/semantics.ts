@@ -141,8 +141,9 @@ function attempt(system: System, step: Step, context: Context): Transition | und
   const values = [...context.state.values];
   for (const [slot, copies] of remaining) values[slot] = copies;
   const queues = context.state.queues.map((queue) => [...queue]);
-  for (const { channel, rank } of received)
+  for (const { channel, rank } of received) {
     queues[channel].splice(queues[channel].indexOf(rank), 1);
+  }
 
   assign(system, step.assignments, context, values);
   for (const migration of step.migrations) arrive(system, migration, context, values);

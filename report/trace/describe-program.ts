@@ -135,6 +135,10 @@ function valueIn(location: Location): Value {
     const elements = taken.map((place) => valueIn(elementAt(location, place)));
     return elements.sort((a, b) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1));
   }
+  if (isOf(location, "record")) {
+    const { fields } = location.type;
+    return Object.fromEntries(fields.map(({ name }, at) => [name, valueIn(fieldOf(location, at))]));
+  }
   const { type } = location;
   if (isCompound(type)) return partsIn(location)?.map(valueIn) ?? [];
   const [cell] = read(location);

@@ -1,5 +1,5 @@
 /** The variables of a program's trace: their parts by name, and their values in words. */
-import { isList, showValue, UNDEFINED } from "../../systems/types.js";
+import { showValue, UNDEFINED } from "../../systems/types.js";
 import type { Shape, Value } from "../results.js";
 
 /** A variable, or a part of one. */
@@ -37,8 +37,9 @@ export function entriesOf(part: Part): Part[] {
   return kind === "simple" || kind === "multiset" ? [part] : partsOf(part).flatMap(entriesOf);
 }
 
+/** The elements of a list, or the fields of a record in order. */
 export function itemsOf(value: Value): readonly Value[] {
-  return isList(value) ? value : [value];
+  return typeof value === "object" ? Object.values(value) : [value];
 }
 
 /** Such as `{kind: Req, from: NODE_1}`. What is undefined in a record or an array is left out. */

@@ -117,7 +117,7 @@ test("the JSON has whole states, and none of the cells that are only ours", () =
     "box[Node_1].got": 1,
     "box[Node_2].sent": true,
     "box[Node_2].got": 0,
-    net: [["Node_2", "undefined"]],
+    net: [{ from: "Node_2", weight: "undefined" }],
     last: "undefined",
   });
   expect([trace.actors, trace.steps[2].actor]).toEqual([["mail"], "mail"]);
