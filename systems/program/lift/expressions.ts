@@ -30,7 +30,7 @@ import { quantify, type Stretch, stretchesOfCount, stretchesOfType } from "./str
 type Of<Kind> = Expression & { readonly kind: Kind };
 
 /** A value that is being copied. One of a compound type is a place that is frozen. */
-export type Obtained = Copied | Place;
+type Obtained = Copied | Place;
 
 const DEEPEST_CALLS = 100;
 

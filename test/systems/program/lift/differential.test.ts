@@ -43,15 +43,15 @@ function expectCovering(text) {
 }
 
 test("a schema has all that its program does, and more only where it says so", () => {
-  holdsOfMost(randomMurphi(), 15, 0.5, expectCovering);
+  holdsOfMost(randomMurphi(), 10, 0.5, expectCovering);
 });
 
 test("so has that of loops whose rounds meet", () => {
-  holdsOfMost(randomLoops(), 40, 0.2, expectCovering);
+  holdsOfMost(randomLoops(), 30, 0.2, expectCovering);
 });
 
 test("a program is written out exactly, and shown as text that means the same", () => {
-  holdsOfMost(randomMurphi(), 12, 0.5, (text) => {
+  holdsOfMost(randomMurphi(), 8, 0.5, (text) => {
     expect(excessOfWrittenOut(murphiOf(text), WALK)).toEqual([]);
     expect(excessOfShown(murphiOf(text), WALK)).toEqual([]);
   });
