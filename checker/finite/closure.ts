@@ -104,6 +104,7 @@ export class Closure implements Observer {
 
     if (this.faults > faults && machine.asked.length > 0) {
       // The fault may come only of going on to the end of a loop, and hide a step or a deadlock.
+      this.faults = faults;
       machine.setRenamed(0);
       activity = this.run(this.literally);
     } else if (activity < this.leastActivity) {

@@ -13,6 +13,7 @@ import type {
   Term,
   Test,
 } from "../../logic/finite/theory.js";
+import { previewOf } from "./previews.js";
 
 /** How a rule ends whose guard did not fail. A test whose guard holds is `TAKEN`. */
 export const TAKEN = 0;
@@ -91,17 +92,17 @@ export class Coder {
       returning: (value) => `held = ${value}; break step;`,
       abandoning: `ending = ${ABANDONED}; break step;`,
     };
-    const loops = test.parameters.map(
-      ({ low, high }, at) =>
-        `for (let p${at} = ${numeral(low)}; p${at} <= ${numeral(high)}; p${at}++)`,
-    );
+    const loops = test.parameters.map(({ low, high }, at) => {
+      const head = `for (let p${at} = ${numeral(low)}; p${at} <= ${numeral(high)}; p${at}++)`;
+      return `${this.preview(test, at, place)} ${head} {`;
+    });
     const guard = test.guard.map((part) =>
       part.kind === "require"
         ? `if (!${this.condition(part.condition, place)}) break choice;`
         : this.instruction(part, place),
     );
     return `function () {
-      ${loops.join(" ")} choice: {
+      ${loops.join("\n")} choice: {
         ${declarations(0, Math.max(test.registers, loops.length))}
         ${loops.map((_, at) => `${register(at)} = p${at};`).join(" ")}
         let ending = ${TAKEN};
@@ -112,6 +113,22 @@ export class Coder {
           ending = endingOf(thrown);
         }
         ${ended};
+      } ${"}".repeat(loops.length)}
+    }`;
+  }
+
+  /** What skips the loops from a parameter on, where they would find nothing. A fault does not. */
+  private preview(test: Test, chosen: number, place: Place): string {
+    const conditions = previewOf(test, chosen);
+    if (conditions.length === 0) return "";
+    const bindings = registers(0, chosen).map((name, at) => `, ${name} = p${at}`);
+    const condition = this.condition({ kind: "and", operands: conditions }, place);
+    return `{
+      let bounded = 0${bindings.join("")};
+      try {
+        if (!${condition}) ${chosen > 0 ? "continue" : "return"};
+      } catch (thrown) {
+        endingOf(thrown);
       }
     }`;
   }

@@ -89,9 +89,10 @@ export class Layout {
 
   /** A state of zeros, and `more` cells after it. */
   newCells(more: number = 0): Cells {
-    const Kind =
-      this.largest < 2 ** 8 ? Uint8Array : this.largest < 2 ** 16 ? Uint16Array : Int32Array;
-    return new Kind(new ArrayBuffer((this.theory.cells.length + more) * Kind.BYTES_PER_ELEMENT));
+    const length = this.theory.cells.length + more;
+    if (this.largest < 2 ** 8) return new Uint8Array(new ArrayBuffer(length));
+    if (this.largest < 2 ** 16) return new Uint16Array(new ArrayBuffer(2 * length));
+    return newWords(length);
   }
 
   /** Unpacks the state that begins at `at`, with its bags sorted. */
@@ -102,7 +103,7 @@ export class Layout {
     state.set(this.cells);
   }
 
-  /** The state under a renaming, with its bags sorted. The next call of any method overwrites it. */
+  /** The state under a renaming, with its bags sorted. It is overwritten like a key. */
   imageOf(state: Cells, renaming: Renaming): Cells {
     this.original.set(state);
     for (let at = 0; at < renaming.length; at++) this.renaming[at] = renaming[at];

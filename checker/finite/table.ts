@@ -91,8 +91,8 @@ export class Table {
   }
 
   /**
-   * The numbers of those of the first `count` states that it does not have. It is faster than `has`,
-   * since the waits for memory overlap where all that will be needed is read beforehand.
+   * The numbers of those of the first `count` states that it does not have. It is faster than
+   * `has`, since the waits for memory overlap where all that will be needed is read beforehand.
    */
   missing(states: Int32Array, count: number): number[] {
     const { rows, slots, hashes } = this;

@@ -41,6 +41,7 @@ const routines = [
   routine(0, 0, { kind: "abandon" }),
   routine(0, 1000, returning(call(3))),
   routine(0, 0, returning(call(4))),
+  routine(0, 0, { kind: "fault" }),
 ];
 const [NEXT, ABANDON] = [call(0), call(2)];
 
@@ -119,6 +120,16 @@ test("a choice of parameters sees nothing of the one before, even if that was ab
     ]),
   ).toBe("safe");
   expect(ruling(theory, [[0, 1, 0]])).toMatch("rejected");
+});
+
+test.each([
+  ["a fault before it is met", [choice(register(0), FAULTY, 1), 0], "rejected"],
+  ["a fault in a routine before it is met", [choice(register(0), call(5), 1), 0], "rejected"],
+  ["its own fault is met", [register(0), FAULTY], "rejected"],
+  ["its own fault is not met behind a false condition", [equal(register(0), 5), FAULTY], "safe"],
+])("of a condition that reads no parameter: %s", (_, conditions, verdict) => {
+  const theory = { ...theoryWith([]), starts: [rule(conditions, [], { parameters: [2] })] };
+  expect(ruling(theory, [], [], ["in_range"])).toMatch(verdict);
 });
 
 test("cells of every size are packed, in a state of many", () => {

@@ -65,6 +65,7 @@ function randomRule(dice, isTest = false) {
     dice.maybe() ? dice.pick(atoms) : not(dice.pick(atoms)),
   );
   if (dice.maybe(6)) guard.push(exists);
+  if (dice.maybe(6)) guard.splice(dice.below(2), 0, choice(dice.pick(atoms), FAULTY, 1));
   const effects = [
     store(node, dice.below(2)),
     store(mark, not(load(mark))),
