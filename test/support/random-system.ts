@@ -36,6 +36,7 @@ export function makeSystem(dice, isNetwork = false) {
     has.records = !maybe(3);
     has.tuple ||= has.records && maybe();
     has.nat &&= maybe();
+    has.forall &&= maybe();
   }
   const kinds = {};
   const K = 2 + below(2);
