@@ -1,6 +1,7 @@
 /** The library's `read`: the names that a system declares. */
 import { rangeOf } from "../report/sizes.js";
 import { GOAL, type SizeRange } from "../report/results.js";
+import { asDeclared } from "../systems/system.js";
 import { shortName, type Source } from "../text/source.js";
 import type { Context } from "./context.js";
 import { isTheory } from "./formats.js";
@@ -31,7 +32,9 @@ export function outline(source: Source, options: ReadOptions, context: Context):
   }
 
   const reading = readSystem(source, options);
-  const { system, names, goals, theories } = inquireProperties(source, reading, options, budget);
+  const inquiry = inquireProperties(source, reading, options, budget);
+  const { names, goals, theories } = inquiry;
+  const system = asDeclared(inquiry.system);
   const open = theories.constants.filter(({ least, most }) => least < most);
   return {
     ...source,

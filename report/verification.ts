@@ -1,4 +1,5 @@
 /** The outcome of `verify` on a system, with an account of what was tried where it is unknown. */
+import { isPlain } from "../systems/channels/discipline.js";
 import { isOpenFamily } from "../systems/instances.js";
 import type { SizeConstant } from "../systems/schema/schema.js";
 import { budgetAdvice, lackedMemory, triedBy } from "./effort.js";
@@ -94,7 +95,7 @@ function adviceOn({ subject, finish, spending }: SystemOutcome): string[] {
   if (finish.finder && !finish.prover) {
     advice.push("use both engines: the finder alone can show only that a property holds");
   }
-  if (subject.system.channels.some(({ lossy }) => !lossy)) {
+  if (subject.system.channels.some((channel) => isPlain(channel) && !channel.lossy)) {
     advice.push(
       "try --lossy: with perfect channels the question is undecidable, " +
         "and what is safe with losses is safe without",

@@ -27,7 +27,7 @@ const OPENINGS = [
   "hint",
   "initially",
 ];
-const KEYWORDS = [...OPENINGS, "states", "when", "others"];
+const KEYWORDS = [...OPENINGS, "states", "when", "others", "capacity"];
 const MOST_ERRORS = 20;
 
 /** What people bring from other languages, and what to write here. */
@@ -105,6 +105,9 @@ function hint({ text }: Source, problem: SyntaxProblem): string {
   if (found === "=") {
     if (expected.includes("a prime (')")) return "; an assignment is written x' = value";
     if (expected.includes("an operator")) return "; to compare, write '=='";
+  }
+  if (found === "ordered" && expected.includes("'perfect'")) {
+    return "; a channel that keeps order is 'perfect' or 'lossy'";
   }
   const habit = HABITS.get(found);
   if (habit) return `; ${habit}`;

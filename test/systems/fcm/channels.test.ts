@@ -1,7 +1,7 @@
 /** Unordered channels and capacities: what they mean, and what is told of them. */
 import { expect, test } from "vitest";
 import { checkClaim } from "../../../checker/verdict.js";
-import { verify } from "../../../index.js";
+import { read, verify } from "../../../index.js";
 import { withBagsGathered } from "../../../report/invariant/bags.js";
 import { journeysOf } from "../../../report/trace/story.js";
 import { bundledSource } from "../../support/bundled.js";
@@ -83,6 +83,11 @@ test("--lossy keeps the order and the capacity", () => {
   expect(verdicts(text, { lossy: true })).toMatchObject({ overtaken: 3, gone: 2, both: "safe" });
 });
 
+test("the library's outline has the channels, and not the variables that keep them", () => {
+  const { variables, channels } = read("directory");
+  expect([variables.length, channels]).toEqual([5, ["net"]]);
+});
+
 test("a message that the state gives is one case for each of its values", () => {
   const { theory } = subject(`system t var x, y: 0..5 = any
     channel c: unordered (0..5, 0..5)  go: { c ! (x, y) }`);
@@ -108,6 +113,8 @@ test.each([
   ["channel c: unordered nat", "2:22 a channel needs a finite type"],
   ["channel c: unordered 0..1 never n: matches(c, _* 0 _* 1 _*)", "2:36 this channel is unordered"],
   ["channel c: unordered 0..1 never n: matches(c, 0 _*)", "2:36 this channel is unordered"],
+  ["channel c: ordered bool", "a channel that keeps order is 'perfect' or 'lossy'"],
+  ["channel c: lossy bool capacty 2", "did you mean 'capacity' for 'capacty'?"],
   ["channel c: unordered lossy bool", "write 'lossy unordered'"],
 ])("%s is refused", (body, message) => {
   expect(errorsOf(`system t\n${body}`).join()).toContain(message);
