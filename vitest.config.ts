@@ -6,7 +6,7 @@ const SOAK = {
   include: [
     "test/{checker,finder,logic,prover,sat,translators}/**/*.test.ts",
     "test/end-to-end/{differential,murphi-differential,identities,routes,shifted,fuzz,leaks}.test.ts",
-    "test/systems/fcm/lift.test.ts",
+    "test/systems/{fcm/lift,channels/encode}.test.ts",
   ],
   testTimeout: 0,
   reporters: ["verbose"],

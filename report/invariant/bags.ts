@@ -1,4 +1,4 @@
-/** A table with a column for each counter of an unordered channel, as one with the channel's content. */
+/** Gathers a table's columns for the counters of an unordered channel into one for its content. */
 import { counterName } from "../../systems/channels/stores.js";
 import type { Channel, System } from "../../systems/system.js";
 import { showRank, sizeOf } from "../../systems/types.js";

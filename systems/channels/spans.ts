@@ -1,4 +1,4 @@
-/** A pattern as a condition on the cells of a channel with a capacity, in any kind of expression. */
+/** A pattern as a condition on the cells of a channel with a capacity, for either kind of term. */
 import { enforce, LIMITS } from "../../text/limits.js";
 import type { ContentPattern } from "../expression.js";
 

@@ -46,8 +46,9 @@ export function layStore(channel: Channel, into: Variable[]): Store {
 
 /** The ranks of its messages, as a `State` has them. */
 export function contentOf({ channel, slots }: Store, values: readonly number[]): number[] {
-  if (channel.unordered)
+  if (channel.unordered) {
     return slots.flatMap((slot, rank) => Array<number>(values[slot]).fill(rank));
+  }
   return slots.filter((slot) => values[slot] > 0).map((slot) => values[slot] - 1);
 }
 

@@ -194,7 +194,7 @@ function refilled(store: Store, passages: readonly Passage[]): Assignment[] {
   const taken = countOf(receives.map((receive) => takesEffect(receive, isThere(receive))));
   const length = store.length === undefined ? ZERO : variable(store.length);
   const condition = anyOf(own.map((passage) => both(passage.condition ?? TRUE, isThere(passage))));
-  // A message outside the type violates `in_range` even if it is lost. These add 0, and evaluate it.
+  // A message outside the type violates `in_range` even if it is lost. These evaluate it.
   const evaluations = sends.map((send) => {
     const isSent = both(send.condition ?? TRUE, isThere(send));
     return conditional(isSent, binary("*", send.message, ZERO), ZERO);

@@ -46,7 +46,7 @@ export interface Context {
   readonly self?: Copy;
   /** The step's parameters. A `let` sees them too, so that a wire can read a circuit's inputs. */
   readonly inputs?: Scope;
-  /** Set where a `let` is checked alone, so that a name which nothing declares may be one of them. */
+  /** Set where a `let` is checked alone, so that an unknown name may be one of those. */
   readonly mayLackInputs?: boolean;
   /** Inside `count`, the copy that is being tested. */
   readonly counted?: Copy;

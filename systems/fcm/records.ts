@@ -21,7 +21,7 @@ export function tupleOf<Item>(
   return { kind: "tuple", items, fields: [...names] };
 }
 
-/** What is expected of each item of a value. A record must have just the fields that are expected. */
+/** What is expected of each item of a value. A record must have just the expected fields. */
 export function hintsFor(term: TermOf<"tuple">, hint?: Shape): readonly Shape[] {
   if (hint?.kind !== "tuple") return [];
   if (!term.fields || !hint.fields) return term.fields || hint.fields ? [] : hint.items;

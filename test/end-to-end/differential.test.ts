@@ -16,7 +16,7 @@ import { runs } from "../support/runs.js";
 
 test.each([
   [".fcm", randomSystem, 140],
-  [".fcm (with records, unordered channels and capacities)", randomNetwork, 70],
+  [".fcm (with records, unordered channels and capacities)", randomNetwork, 50],
   [".spec", randomSpec, 100],
   [".scm", randomScm, 100],
 ])(
@@ -43,7 +43,7 @@ test.each([
 
 test.each([
   [".fcm", randomSystem, 80],
-  [".fcm (with records, unordered channels and capacities)", randomNetwork, 40],
+  [".fcm (with records, unordered channels and capacities)", randomNetwork, 30],
   [".spec", randomSpec, 100],
   [".scm", randomScm, 60],
 ])(

@@ -22,7 +22,7 @@ import { FIXTURES } from "../support/fixtures.js";
 import { makeCub } from "../support/random-cub.js";
 import { makeScm, makeSpec } from "../support/random-foreign.js";
 import { murphiModel } from "../support/random-murphi.js";
-import { makeNetwork, makeSystem } from "../support/random-system.js";
+import { makeSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
 
 const EXAMPLES = readdirSync(`${ROOT}/examples`).map((name) => ({
@@ -158,8 +158,7 @@ test.each([
     ({ pick }) => ({ ...bundledSource(pick(CATALOGUE).name), name: "t.fcm" }),
     asSystem,
   ],
-  ["a random .fcm file", makeSystem, asSystem],
-  ["a random .fcm file with records and every kind of channel", makeNetwork, asSystem],
+  ["a random .fcm file", (dice) => makeSystem(dice, dice.maybe(3)), asSystem],
   ["an .fcm file of every size", () => EVERY_SIZE, asFamily],
   ["a .spec file", makeSpec, asSystem],
   ["a .scm file", makeScm, asSystem],

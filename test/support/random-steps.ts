@@ -15,6 +15,13 @@ function conditionsOf({ move, guard }) {
   return `${move?.text ?? ""} ${guard ? `when ${guard.text}` : ""}`;
 }
 
+const transfersIn = (effects) =>
+  effects.reduce(
+    (count, { kind, effects: inner }) =>
+      count + (inner ? 2 * transfersIn(inner) : Number("!?".includes(kind))),
+    0,
+  );
+
 const named = (name) => term(name, () => name);
 const element = (name, index) =>
   term(`${name}[${index.text}]`, (...at) => `${name}[${inRange(index.at(...at), 1)}]`);
@@ -127,6 +134,12 @@ export function stepsOf(dice, has, terms) {
       ...(has.forall && depth < 2 ? [() => forall(scope, extra, depth)] : []),
     ].flatMap((make, index) => (maybe(index < 3 ? 4 : 3) && make(scope)) || []);
 
+  /** Each transfer on a channel that is kept in variables multiplies the cases of the others. */
+  const modestEffects = (scope, extra) => {
+    const made = effects(scope, extra);
+    return transfersIn(made) > has.mostTransfers ? modestEffects(scope, extra) : made;
+  };
+
   const steps = [];
   const step =
     (owner, states, base, extra = []) =>
@@ -140,7 +153,7 @@ export function stepsOf(dice, has, terms) {
         name: `s${index}`,
         hasParameter,
         range: hasParameter && maybe() && movingRange(base),
-        effects: effects(scope, extra),
+        effects: modestEffects(scope, extra),
         move: states.length > 0 && !maybe(5) ? move(states) : undefined,
         guard: maybe() && condition(scope),
       };

@@ -10,11 +10,7 @@ import { movesOf } from "./twin-steps.js";
 export const randomSystem = generated(makeSystem);
 
 /** Each has channels that are unordered or have a capacity, and many have records. */
-export const randomNetwork = generated(makeNetwork);
-
-export function makeNetwork(dice) {
-  return makeSystem(dice, true);
-}
+export const randomNetwork = generated((dice) => makeSystem(dice, true));
 
 export function makeSystem(dice, isNetwork = false) {
   const { below, pick, maybe, some } = dice;
@@ -36,7 +32,7 @@ export function makeSystem(dice, isNetwork = false) {
     has.records = !maybe(3);
     has.tuple ||= has.records && maybe();
     has.nat &&= maybe();
-    has.forall &&= maybe();
+    has.mostTransfers = 4;
   }
   const kinds = {};
   const K = 2 + below(2);

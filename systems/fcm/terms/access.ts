@@ -57,7 +57,7 @@ export function elementIndex(type: Type | undefined, reference: Indexed, context
   return checkedRank(type, exprsOf(value), `the index of ${name.text}`);
 }
 
-/** Whether the `a` of `a.b` is a value. Beside a process of that name, it must be a record to be. */
+/** Whether the `a` of `a.b` is a value. Only a record hides a process of its name. */
 export function namesValue({ text }: Name, context: Context): boolean {
   const entity = context.counted?.members.own.get(text) ?? lookup(text, context);
   if (!entity || entity.kind === "process" || entity.kind === "channel") return false;

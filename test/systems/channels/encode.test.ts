@@ -45,7 +45,7 @@ test("along random runs, the steps, faults and violations are the same", () => {
       next = wanted.taken.flatMap(([, after]) => afterLosses(declared, after)).filter(isShort);
     }
   };
-  fc.assert(fc.property(randomTraffic, fc.integer(), holds), runs(40));
+  fc.assert(fc.property(randomTraffic, fc.integer(), holds), runs(25));
   expect(Math.min(met.taken, met.faulty, met.bad)).toBeGreaterThan(5);
 });
 

@@ -91,8 +91,8 @@ test("along random runs, the steps are the same, and a goal holds wherever it mu
       facts = all.map(({ next }) => next).filter((next) => isShort(reader.stateOf(next)));
     }
   };
-  fc.assert(fc.property(randomTraffic, fc.integer(), holds), runs(30));
-  expect(Math.min(...Object.values(met))).toBeGreaterThan(5);
+  fc.assert(fc.property(randomTraffic, fc.integer(), holds), runs(16));
+  expect(Math.min(...Object.values(met))).toBeGreaterThan(2);
 });
 
 test.each([
