@@ -12,6 +12,7 @@ import { rumurOnly } from "./refusals.js";
 import { meaningOf, type Scope } from "./scope.js";
 import type { Binder, Definition, Name, SelectionTerm, Term } from "./syntax/tree.js";
 import { readSimpleType } from "./types.js";
+import { asNamed } from "./undefined.js";
 
 export function bindValue(name: Name, type: ValueType, scope: Scope): Variable {
   const variable: Variable = { name: name.text, type, storage: "value", at: name.at };
@@ -71,7 +72,7 @@ export function bindAlias({ name, value: term }: Definition, scope: Scope): Alia
     return undefined;
   }
 
-  const alias = aliasOf(name, value);
+  const alias = aliasOf(name, asNamed(value));
   const { readOnly, owner } = accessTo(term, scope);
   scope.declare(
     name,

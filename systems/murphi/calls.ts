@@ -8,6 +8,7 @@ import { accessTo, readWritable } from "./paths.js";
 import { NO_REALS } from "./refusals.js";
 import type { Scope } from "./scope.js";
 import type { CallTerm, Term } from "./syntax/tree.js";
+import { asArgument } from "./undefined.js";
 
 const ON_REALS = /^(log|log10|exp|a?(sin|cos|tan)h?|fabs|floor|ceil|sqrt|fmod|pow)$/i;
 
@@ -26,7 +27,7 @@ export function readCall({ name, arguments: terms, at }: CallTerm, scope: Scope)
   const values = terms.map((term, index) =>
     byReference[index]
       ? readReference(term, parameters[index], scope)
-      : readCopied(term, parameters[index].type, scope),
+      : readCopied(term, parameters[index].type, scope, asArgument),
   );
 
   const owners = terms.map((term) => accessTo(term, scope).owner);

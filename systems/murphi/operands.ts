@@ -35,10 +35,13 @@ export function readSimple(term: Term, scope: Scope): Expression {
   return expression;
 }
 
+/** What becomes of a value on its way to cells of a type. */
+export type Passage = (value: Expression, type: ValueType) => Expression;
+
 /** A value that is copied to cells of the type, and so may be `undefined`. */
-export function readCopied(term: Term, type: ValueType, scope: Scope): Expression {
+export function readCopied(term: Term, type: ValueType, scope: Scope, pass: Passage): Expression {
   if (term.kind === "undefined") return { kind: "undefined", type, at: term.at };
-  return fitted(read(term, scope), type, scope.context);
+  return fitted(pass(read(term, scope), type), type, scope.context);
 }
 
 export function numberAt(value: number, at: number): Expression {

@@ -8,6 +8,7 @@ import { placeIn, readPlace } from "./paths.js";
 import { rumurOnly } from "./refusals.js";
 import type { Scope } from "./scope.js";
 import type { Chain, Term } from "./syntax/tree.js";
+import { defined } from "./undefined.js";
 
 /** A longer chain of `&` or of `|` is nested by halves, so that it is never deep. */
 const LONGEST_CHAIN = 32;
@@ -79,8 +80,5 @@ function readEquality(first: Term, second: Term, scope: Scope): Expression {
 
 /** To compare an undefined enum is a fault, even with a union, whose own `=` would allow it. */
 function usedAsEnum(side: Expression): Expression {
-  const { kind, type, at } = side;
-  if (type.kind !== "enum" || (kind !== "designator" && kind !== "call")) return side;
-  const never: Expression = { kind: "literal", value: 0, type, at };
-  return { kind: "conditional", condition: truth(true, at), yes: side, no: never, type, at };
+  return side.type.kind === "enum" ? defined(side) : side;
 }

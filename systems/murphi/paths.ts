@@ -105,6 +105,14 @@ export function readTarget(path: Path, scope: Scope): Designator {
   return target;
 }
 
+/** As in CMurphi, that of a parameter without `var` is the caller's own, and may be changed. */
+export function readChangedMultiset(path: Path, scope: Scope): Designator & { type: MultisetType } {
+  const { owner } = accessTo(path, scope);
+  if (owner === undefined) return asMultiset(readWritable(path, scope));
+  scope.frame.effects.changed.add(owner);
+  return asMultiset(readPath(path, scope));
+}
+
 export function asMultiset(expression: Expression): Designator & { type: MultisetType } {
   const { type } = expression;
   if (expression.kind === "designator" && type.kind === "multiset") return { ...expression, type };

@@ -7,11 +7,12 @@ import { readCall } from "./calls.js";
 import { clearing } from "./clearing.js";
 import { fitted, membersOf } from "./compatibility.js";
 import { boundOf, isConstant } from "./constants.js";
-import { read, readCondition, readCopied, readSimple } from "./operands.js";
+import { type Passage, read, readCondition, readCopied, readSimple } from "./operands.js";
 import { binary, joined, truth } from "./operators.js";
-import { asMultiset, meaningIn, readPlace, readTarget } from "./paths.js";
+import { meaningIn, readChangedMultiset, readPlace, readTarget } from "./paths.js";
 import { expressionOf, type Scope } from "./scope.js";
 import type { Command, Term } from "./syntax/tree.js";
+import { asAssigned, asElement, asNamed } from "./undefined.js";
 
 type CommandOf<Kind extends Command["kind"]> = Command & { kind: Kind };
 
@@ -33,7 +34,7 @@ function readOne(command: Command, scope: Scope): Statement | Statement[] {
       const target = readTarget(command.target, scope);
       if (command.value.kind === "undefined") return { kind: "undefine", target, at };
       const assign = (value: Expression): Statement => ({ kind: "assign", value, target, at });
-      return readCopy(command.value, target.type, scope, assign);
+      return readCopy(command.value, target.type, scope, asAssigned, assign);
     }
     case "clear":
       return clearing(readTarget(command.target, scope), scope.context, at);
@@ -74,10 +75,10 @@ function readOne(command: Command, scope: Scope): Statement | Statement[] {
 
 function readOnMultiset(command: Extract<Command, { multiset: unknown }>, scope: Scope): Statement {
   const { at } = command;
-  const multiset = asMultiset(readTarget(command.multiset, scope));
+  const multiset = readChangedMultiset(command.multiset, scope);
   switch (command.kind) {
     case "multisetadd": {
-      const value = readCopied(command.value, multiset.type.element, scope);
+      const value = readCopied(command.value, multiset.type.element, scope, asElement);
       return { kind: "add", value, multiset, at };
     }
     case "multisetremove":
@@ -100,16 +101,17 @@ function readCopy(
   term: Term,
   type: DataType,
   scope: Scope,
+  pass: Passage,
   copy: (value: Expression) => Statement,
 ): Statement {
-  if (term.kind !== "?") return copy(readCopied(term, type, scope));
+  if (term.kind !== "?") return copy(readCopied(term, type, scope, pass));
   if (!isCompound(type)) {
     const value = read(term, scope);
     const isCopied = membersOf(type).length > 0 && choosesCells(value);
     if (!isCopied) return copy(fitted(value, type, scope.context));
   }
   const condition = readCondition(term.condition, scope);
-  const [yes, no] = [term.yes, term.no].map((side) => [readCopy(side, type, scope, copy)]);
+  const [yes, no] = [term.yes, term.no].map((side) => [readCopy(side, type, scope, pass, copy)]);
   return { kind: "if", condition, yes, no, at: term.at };
 }
 
@@ -172,7 +174,8 @@ function readAliases({ aliases, body, at }: CommandOf<"alias">, scope: Scope): S
 function readReturn(term: Term | undefined, scope: Scope, at: number): Statement {
   const { result } = scope.frame;
   if (term && result) {
-    return readCopy(term, result, scope, (value) => ({ kind: "return", value, at }));
+    const returning = (value: Expression): Statement => ({ kind: "return", value, at });
+    return readCopy(term, result, scope, (value) => value, returning);
   }
   if (result) throw new Problem(at, "a function must return a value");
   if (term) throw new Problem(term.at, "only a function returns a value");
@@ -182,7 +185,7 @@ function readReturn(term: Term | undefined, scope: Scope, at: number): Statement
 /** Nothing is printed, but the value is still evaluated: that may fault or call a function. */
 function readPut(term: Term, scope: Scope, at: number): Statement | [] {
   if (meaningIn(term, scope)?.kind === "place") return [];
-  const value = read(term, scope);
+  const value = asNamed(read(term, scope));
   return isInert(value) ? [] : { ...aliasOf({ text: "put", at }, value), body: [], at };
 }
 

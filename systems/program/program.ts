@@ -154,7 +154,7 @@ export interface Routine {
   /**
    * Each is a `reference`. Where the argument is a designator, it stands for those cells, unless
    * their type is a range and not the same object as the parameter's. Any other argument is copied
-   * to fresh cells first, and the routine then never assigns to the parameter.
+   * to fresh cells first, and the routine then changes nothing in them but a multiset.
    */
   readonly parameters: readonly Variable[];
   readonly locals: readonly Variable[];

@@ -21,6 +21,12 @@ const HEAD = `
     row: array [0..2] of 0..3; bag: multiset [2] of 0..3;
   function Bump(): 0..1; begin n := n + 1; return 0 end;
   procedure Set(var cell: 0..3; to_: 0..3); begin cell := to_ end;
+  procedure Tint(to_: Paint); begin paint := to_ end;
+  procedure Dye(to_: Color); begin color := to_ end;
+  procedure Fill(into: multiset [2] of 0..3); begin multisetadd(1, into) end;
+  function Same(k: 0..3): 0..3; begin return k end;
+  function Flag(): boolean; begin return flag end;
+  function Hue(): Color; begin return color end;
   function Last(): Pair; var r: Pair; begin r.a := 3; return r end;`;
 
 function outcome(statements, condition) {
@@ -46,6 +52,8 @@ test.each([
   ["const K: Two + 1; type T: 0..K; var n: T; begin n := K; p.a := n", "p.a = 3 & isundefined(n)"],
   ["var k: 0..3; k := 2; n := k", "n = 2"],
   ["clear p; p.a := undefined; Set(p.b, undefined)", "isundefined(p.a) & isundefined(p.b)"],
+  ["Dye(color); Dye(paint); Dye(Hue()); color := Hue(); n := p.a", "isundefined(color)"],
+  ["Fill(bag); Fill(bag)", "multisetcount(i: bag, bag[i] = 1) = 2"],
   ["Set(row[1], 2); Set(p.a, row[1])", "p.a = 2"],
   ["n := 0; alias c: row[n]; k: n + 1; two: Two do n := 2; c := k + two end", "row[0] = 3"],
   ["alias r: Last() do n := r.a end", "n = 3"],
@@ -84,6 +92,14 @@ test.each([
   "paint := Hub; color := paint",
   "paint := Red; flag := color = paint",
   "Set(p.a, 4)",
+  "Set(p.a, n)",
+  "Tint(color)",
+  "paint := Hue()",
+  "n := Same(undefined)",
+  "flag := Flag()",
+  "alias c: Hue() do end",
+  "put Flag()",
+  "multisetadd(p.a, bag)",
   'error "stop"',
 ])("'%s' is an error of the model", (statements) => {
   expect(outcome(statements, "true")).toEqual(["in_range"]);

@@ -34,7 +34,7 @@ function after(statements) {
 }
 
 test.each([
-  ["m := n; n := wide; any := node; node := any; Keep(n); m := Same(twin)", ""],
+  ["m := n; n := wide; any := node; node := any; Keep(n); Keep(Same(n))", ""],
   ["m := 1; Keep(UNDEFINED)", ""],
   ["yes := node = peer & any != Home & !IsMember(any, Node)", "yes=true"],
   ["switch any case Home: out := 1; else out := 2 end", "out=2"],
@@ -75,6 +75,7 @@ test.each([
   ["alias x: item do yes := x.n = 0 end", "an undefined item.n is used"],
   ["switch colour case Red: out := 1 end", "an undefined colour is used"],
   ["out := Same(n) + 1", "an undefined result of Same is used"],
+  ["Keep(twin)", "an undefined twin is used"],
   ["wide := 4; n := wide", "n would be 4, outside its range 0..3"],
   ["wide := 4; Keep(wide)", "x would be 4, outside its range 0..3"],
   ["wide := 4; out := Wide()", "the result of Wide would be 4, outside its range 0..3"],

@@ -144,6 +144,14 @@ export function constantOf(expression: Expression): number | undefined {
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
+/** The only arm that is evaluated, if it is a conditional whose condition is a constant. */
+export function takenArm(expression: Expression): Expression | undefined {
+  if (expression.kind !== "conditional") return undefined;
+  const known = constantOf(expression.condition);
+  if (known === undefined) return undefined;
+  return known ? expression.yes : expression.no;
+}
+
 /** The argument, if the parameter stands for its very cells. */
 export function sharedArgument(call: Call, index: number): Designator | undefined {
   const argument = call.arguments[index];
