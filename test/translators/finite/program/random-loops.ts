@@ -61,6 +61,7 @@ function grammarOf(dice, isRange) {
     one(
       () => `${flag(nodes)} := ${condition(nodes)}`,
       () => `${flag(nodes)} := ${one("true", "false")}`,
+      () => `${one("x := x |", "x := x &", "t := t |")} (${condition(nodes)})`,
       () => `t := ${condition(nodes)}; ${flag(nodes)} := t`,
       () => `here := ${node(nodes)}; ${one("owner := here", "a[here] := true", "x := b[here]")}`,
       () => `${one("owner", "ptr", `link[${node(nodes)}]`)} := ${node(nodes)}`,

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { withDeadlock } from "../../../../systems/system.js";
 import { translateProgram } from "../../../../translators/finite/program/translate.js";
 import { diceOf } from "../../../support/dice.js";
-import { expectSymmetric, samplesOf, systemOf, translated } from "./claims.js";
+import { arbitraryStates, expectSymmetric, samplesOf, systemOf, translated } from "./claims.js";
 
 const model = (node, body) => `type Node: ${node}; Count: 0..4; Flags: array [Node] of boolean;
 var a, b: Flags; link: array [Node] of Node; owner: Node; n: Count; x: boolean; ptr: 0..3;
@@ -42,6 +42,8 @@ describe("a loop over a scalarset", () => {
     loop("if j = owner then x := !x end"),
     loop("t := b[j]; a[j] := t"),
     loop("if a[j] then return end"),
+    loop("x := x | a[j]"),
+    loop("x := a[j] & x & b[link[j]]; for k: Node do x := x & link[k] != j end"),
     rule("Pull(a, b)"),
     rule("x := Any() | exists j: Node do b[j] end"),
   ])("has no order in %s", (body) => {
@@ -60,6 +62,10 @@ describe("a loop over a scalarset", () => {
     loop("last := j; owner := last"),
     loop("if a[j] then t := b[j] end; a[j] := t"),
     loop("a[j] := true; if b[j] then return end"),
+    loop("x := x | a[j]; x := x & b[j]"),
+    loop("x := x | a[j]; b[j] := x"),
+    loop("x := x | Take(j)"),
+    loop("alias y: x do x := x | a[j]; y := y & b[j] end"),
     loop("assume a[j]"),
     loop("Down(j, 1)"),
     loop("if MultiSetCount(p: spare, true) = 0 then MultiSetAdd(j, spare) end"),
@@ -88,6 +94,12 @@ describe("a loop over a scalarset", () => {
   });
 });
 
+test.each(["x := x | a[j]", "x := b[j] & x"])("%s faults alike in any order", (statement) => {
+  const translation = translated(model("scalarset(3)", loop(statement)));
+  const dice = diceOf(2);
+  expectSymmetric(translation, arbitraryStates(translation.system, dice, 120), dice);
+});
+
 test("clear leaves the first element out of its sort", () => {
   const body = rule("clear owner; link[i] := owner");
   expect(checked("scalarset(3)", body).sorts).toEqual([{ name: "Node", size: 2 }]);
@@ -98,6 +110,7 @@ test.each([
   [rule("owner := i; a[link[i]] := true"), [3]],
   [rule("if ptr = 0 then ptr := i else a[ptr] := ptr > 0 end"), [3]],
   [rule("for j := 1 to 3 do a[j] := j = i end"), [3]],
+  [rule("Mark(ptr)"), [3]],
   [rule("a[1] := b[i]"), [2]],
   [rule("x := i < 3"), [2]],
   [rule("clear owner"), [2]],
@@ -120,6 +133,8 @@ describe("a multiset", () => {
     choosing("if x then MultiSetRemove(p, net); MultiSetAdd(i, net) else owner := net[p] end"),
     choosing("MultiSetRemove(p, net); MultiSetAdd(i, spare); owner := net[p]"),
     rule("MultiSetRemovePred(p: net, net[p] = i)"),
+    `choose q: net do ${choosing("if p != q then MultiSetRemove(q, net) end")} end`,
+    choosing("n := MultiSetCount(q: net, q != p & net[q] = i); MultiSetRemove(p, net)"),
   ])("is a bag with %s", (body) => {
     expect(checked("scalarset(2)", body).bags).toHaveLength(2);
   });
@@ -130,6 +145,8 @@ describe("a multiset", () => {
     choosing("MultiSetRemove(p, net); net[p] := i"),
     choosing("net := spare; owner := net[p]"),
     choosing("owner := spare[p]"),
+    choosing("n := MultiSetCount(q: spare, q = p)"),
+    choosing("MultiSetRemove(p, net); MultiSetAdd(i, net); n := MultiSetCount(q: net, q = p)"),
     rule("MultiSetRemovePred(p: net, MultiSetCount(q: net, true) > 1)"),
     rule("n := MultiSetCount(p: net, Take(net[p]))"),
   ])("is none with %s, so deadlock is refused", (body) => {

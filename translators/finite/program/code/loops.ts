@@ -11,6 +11,7 @@ import { valuesIn } from "../../../../systems/program/types.js";
 import { PAST_EXACT } from "../../../../text/limits.js";
 import { and, binary, conditional, isPure, not, or, register, sum } from "../../terms.js";
 import { hasEffects, isSearch, mayReturn } from "../effects.js";
+import { gatheringsIn } from "../gathering.js";
 import type { Piece } from "../symmetry/sorts.js";
 import type { Node, Of } from "../syntax.js";
 import { isUnrolled } from "./budget.js";
@@ -125,6 +126,29 @@ function isWithinRenamed(value: Term, pieces: readonly Piece[]): Term {
 }
 
 export function forEach(unit: Unit, statement: Of<"for">): void {
+  const outer = unit.gatherings;
+  const pieces = unit.workshop.sorts.piecesOver(statement.quantifier);
+  if (pieces.length > 0) {
+    const isRenamed = or(pieces.map(({ sort }) => ({ kind: "renamed", sort })));
+    unit.gatherings = [...outer, ...gatheringsIn(statement).map((own) => ({ ...own, isRenamed }))];
+  }
+  runRounds(unit, statement);
+  unit.gatherings = outer;
+}
+
+/** Before a gathering, meets the faults that it would in any order of the rounds. */
+export function anticipate(unit: Unit, statement: Of<"assign">): void {
+  const around = unit.gatherings.filter((gathering) => gathering.statement === statement);
+  if (around.length === 0) return;
+  const [{ operator, others }] = around;
+  unit.branch(or(around.map(({ isRenamed }) => isRenamed)), () => {
+    unit.pinned(used(unit, statement.target).term);
+    const operands = others.map((other) => () => used(unit, other).term);
+    unit.pinned(junction(unit, operator === "&" ? "and" : "or", operands));
+  });
+}
+
+function runRounds(unit: Unit, statement: Of<"for">): void {
   const { quantifier, body } = statement;
   const span = spanOf(unit, quantifier);
   const round = (value: Value): void => {

@@ -7,7 +7,7 @@ import { mayReturn } from "../effects.js";
 import type { Of } from "../syntax.js";
 import { bindAlias, call, cellsOf, returnWith } from "./calls.js";
 import { compared, is, valueOf } from "./expressions.js";
-import { forEach } from "./loops.js";
+import { anticipate, forEach } from "./loops.js";
 import { add, remove, removeWhere } from "./multisets.js";
 import { addressOf, clear, locate, pinnedPlace, undefine, writeCell } from "./places.js";
 import type { Unit } from "./unit.js";
@@ -38,6 +38,7 @@ function isRunning({ exit }: Unit): Term {
 function runOne(unit: Unit, statement: Statement): void {
   switch (statement.kind) {
     case "assign":
+      anticipate(unit, statement);
       return assign(unit, statement);
     case "clear":
       return clear(unit, pinnedPlace(unit, statement.target), statement.target.type);

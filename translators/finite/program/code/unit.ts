@@ -18,6 +18,7 @@ import { type Limit, pastLimit } from "../../../../text/limits.js";
 import type { Source } from "../../../../text/source.js";
 import { isPure, operandsOf, register, split, sum } from "../../terms.js";
 import { largestIn } from "../cells.js";
+import type { Gathering } from "../gathering.js";
 import type { Sorts } from "../symmetry/sorts.js";
 
 /** A simple value as the program has it, and bounds on it where it is defined. */
@@ -60,6 +61,8 @@ export class Unit {
   readonly bindings: Map<Variable, Place> = new Map();
   /** The variables that have been looked up. */
   readonly used: Set<Variable> = new Set();
+  /** Those of the loops that it is in, each with when a sort of such a loop is renamed. */
+  gatherings: readonly (Gathering & { readonly isRenamed: Term })[] = [];
   code: Instruction[] = [];
   exit?: Exit;
   frame: number = 0;

@@ -4,6 +4,7 @@
  */
 import type { Routine, Selection } from "../../../../systems/program/program.js";
 import type { MultisetType } from "../../../../systems/program/types.js";
+import type { Gathering } from "../gathering.js";
 import type { Of } from "../syntax.js";
 
 /** Stands for a value. In one round of the loops around it, one name has one value. */
@@ -55,6 +56,8 @@ export interface Access {
   readonly type?: MultisetType;
   /** Whether it assigns all of a local by its own name. */
   readonly defines?: boolean;
+  /** Set for both the read and the write of its target. */
+  readonly gathering?: Gathering;
 }
 
 /** The accesses from `start` up to `end`. */
@@ -90,6 +93,10 @@ export interface Accesses {
   readonly values: Set<Name>;
   /** The routines of the calls that were not followed: recursive ones, and any past the budget. */
   readonly skipped: Set<Routine>;
+}
+
+export function pathThrough({ path, place }: PlaceOf): Path {
+  return { root: path.root, steps: [...path.steps, place] };
 }
 
 export function isSamePath(a: Path, b: Path): boolean {

@@ -12,7 +12,7 @@ import type {
   Statement,
 } from "../../../../systems/program/program.js";
 import { BOOLEAN } from "../../../../systems/program/types.js";
-import { asKind, constantOf, dataType, type Of } from "../syntax.js";
+import { asKind, constantOf, dataType, type Of, takenArm } from "../syntax.js";
 import { type Carrier, Groups } from "./groups.js";
 
 export function groupsOf(settings: readonly (Rule | Claim)[]): Groups {
@@ -151,6 +151,8 @@ class Flows {
       case "binary":
         return this.binary(expression);
       case "conditional": {
+        const arm = takenArm(expression);
+        if (arm) return this.value(arm);
         this.value(expression.condition);
         const carrier = this.value(expression.yes);
         this.flow(expression.no, carrier);

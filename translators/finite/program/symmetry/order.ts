@@ -4,6 +4,7 @@
  * whether some round faults does not depend on the order either.
  */
 import type { MultisetType } from "../../../../systems/program/types.js";
+import { gatheringsIn } from "../gathering.js";
 import {
   type Access,
   type Loop,
@@ -30,10 +31,20 @@ export function isUnordered(
     byRoot.set(root, accesses);
   }
 
+  // The code meets the faults of these in any order.
+  const gathered = new Set(gatheringsIn(loop.statement).map(({ statement }) => statement));
+  const operatorOf = ({ gathering }: Access): string | undefined =>
+    gathering && gathered.has(gathering.statement) ? gathering.operator : undefined;
+  const gatherAlike = (a: Access, b: Access): boolean =>
+    operatorOf(a) !== undefined && operatorOf(a) === operatorOf(b);
+
   return [...byRoot].every(([root, accesses]) => {
     const isHarmless = (write: Access): boolean =>
       accesses.every(
-        (other) => commute(write, other, loop, isBag) || areApart(write, other, loop.variable),
+        (other) =>
+          commute(write, other, loop, isBag) ||
+          gatherAlike(write, other) ||
+          areApart(write, other, loop.variable),
       );
     const writes = accesses.filter(({ kind }) => kind !== "read");
     return writes.every(isHarmless) || isScratch(root, loop, list);

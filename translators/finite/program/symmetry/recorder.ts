@@ -60,9 +60,11 @@ export class Recorder {
     return this.named(text, newest);
   }
 
-  record({ kind, path, value, type, defines }: Omit<Access, "index" | "scopes">): void {
+  record(access: Omit<Access, "index" | "scopes">): void {
+    const { kind, path, value, type, defines, gathering } = access;
     const { list } = this.accesses;
-    list.push({ kind, path, value, type, defines, index: list.length, scopes: this.scopes });
+    const { scopes } = this;
+    list.push({ kind, path, value, type, defines, gathering, index: list.length, scopes });
     if (kind !== "read") this.versions.set(path.root, ++this.lastId);
   }
 

@@ -21,8 +21,16 @@ import {
   type Of,
   sharedArgument,
   simpleType,
+  takenArm,
 } from "../syntax.js";
-import type { Fact, Name, Path, PlaceOf } from "./accesses.js";
+import {
+  type Fact,
+  isSamePath,
+  type Name,
+  type Path,
+  pathThrough,
+  type PlaceOf,
+} from "./accesses.js";
 import { Recorder } from "./recorder.js";
 
 /** Calls that call others can multiply, so no more than this many are followed in one rule. */
@@ -30,6 +38,8 @@ const MOST_CALLS = 2000;
 
 export abstract class ValueWalk extends Recorder {
   protected readonly bindings: Map<Variable, Name | Path> = new Map();
+  /** What the variables for places are bound to. */
+  protected readonly places: Map<Variable, PlaceOf> = new Map();
   /** How many assumptions and calls that were not followed have been met. */
   protected opaque: number = 0;
   private readonly running: Set<Routine> = new Set();
@@ -47,6 +57,8 @@ export abstract class ValueWalk extends Recorder {
   protected value(expression: Expression): Name {
     const known = constantOf(expression);
     if (known !== undefined) return this.constant(known);
+    const arm = takenArm(expression);
+    if (arm) return this.value(arm);
     switch (expression.kind) {
       case "designator": {
         const bound = this.bindings.get(expression.variable);
@@ -62,7 +74,7 @@ export abstract class ValueWalk extends Recorder {
       case "convert":
         return this.converted(expression);
       case "binary":
-        return this.derived(expression.operator, this.values([expression.left, expression.right]));
+        return this.derived(expression.operator, this.sides(expression));
       case "conditional":
         return this.derived(
           "?",
@@ -95,6 +107,18 @@ export abstract class ValueWalk extends Recorder {
     return expressions.map((expression) => this.value(expression));
   }
 
+  /** Two places of one multiset are equal if they have the same element, so both are read. */
+  private sides({ operator, left, right }: Of<"binary">): readonly [Name, Name] {
+    const [first, second] = [left, right].map((side) =>
+      side.kind === "value" ? this.places.get(side.variable) : undefined,
+    );
+    if (operator !== "=" || !first || !second || !isSamePath(first.path, second.path)) {
+      return [this.value(left), this.value(right)];
+    }
+    for (const bound of [first, second]) this.read(pathThrough(bound));
+    return [first.place, second.place];
+  }
+
   /** What is known if the condition is true, and what if it is false. */
   protected condition(expression: Expression): readonly [readonly Fact[], readonly Fact[]] {
     if (expression.kind === "not") {
@@ -102,7 +126,7 @@ export abstract class ValueWalk extends Recorder {
       return [ifFalse, ifTrue];
     }
     if (expression.kind === "binary" && expression.operator === "=") {
-      const sides = [this.value(expression.left), this.value(expression.right)] as const;
+      const sides = this.sides(expression);
       return [[{ sides, areEqual: true }], [{ sides, areEqual: false }]];
     }
     if (expression.kind === "binary" && ["&", "|"].includes(expression.operator)) {
@@ -170,7 +194,8 @@ export abstract class ValueWalk extends Recorder {
   protected selection(node: Selection & Node): Path {
     this.bindings.set(node.place, this.freshName());
     const bound = this.placeOf(node.multiset, node.place);
-    const tested = { root: bound.path.root, steps: [...bound.path.steps, bound.place] };
+    this.places.set(node.place, bound);
+    const tested = pathThrough(bound);
     const { list, selections } = this.accesses;
     const start = list.length;
     this.repeated([node], () => {

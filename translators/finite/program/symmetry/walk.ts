@@ -6,8 +6,9 @@ import type {
   Rule,
   Statement,
 } from "../../../../systems/program/program.js";
+import { asGathering, type Gathering } from "../gathering.js";
 import { asKind, constantOf, limitsOf, type Of } from "../syntax.js";
-import { type Accesses, type Fact, isSamePath } from "./accesses.js";
+import { type Accesses, type Fact, isSamePath, pathThrough } from "./accesses.js";
 import { ValueWalk } from "./walk-values.js";
 
 /** The list is complete inside every `for`. Elsewhere it follows only calls `ofInterest`. */
@@ -26,7 +27,11 @@ class Walk extends ValueWalk {
     for (const item of setting.prelude) {
       if (item.kind === "alias") this.alias(item);
       else if (item.kind === "filter") this.value(item.condition);
-      else this.accesses.choices.push(this.placeOf(item.multiset, item.variable));
+      else {
+        const choice = this.placeOf(item.multiset, item.variable);
+        this.places.set(item.variable, choice);
+        this.accesses.choices.push(choice);
+      }
     }
     if ("condition" in setting) return void this.value(setting.condition);
     if (setting.guard) this.value(setting.guard);
@@ -40,8 +45,10 @@ class Walk extends ValueWalk {
 
   private statement(statement: Statement): void {
     switch (statement.kind) {
-      case "assign":
-        return this.assign(statement);
+      case "assign": {
+        const gathering = asGathering(statement);
+        return gathering ? this.gather(gathering) : this.assign(statement);
+      }
       case "clear":
       case "undefine": {
         const value = this.derived(statement.kind, []);
@@ -79,8 +86,7 @@ class Walk extends ValueWalk {
       case "remove": {
         const use = this.placeOf(statement.multiset, statement.place);
         this.accesses.placeUses.push(use);
-        const { root, steps } = use.path;
-        return this.record({ kind: "remove", path: { root, steps: [...steps, use.place] } });
+        return this.record({ kind: "remove", path: pathThrough(use) });
       }
       case "remove where":
         return this.record({ kind: "remove", path: this.selection(statement) });
@@ -111,6 +117,13 @@ class Walk extends ValueWalk {
     this.depth--;
     const isOpaque = this.opaque > opaque;
     loops.push({ statement, variable, scopes, start, end: list.length, isOpaque });
+  }
+
+  private gather(gathering: Gathering): void {
+    this.values(gathering.others);
+    const path = this.path(gathering.statement.target);
+    this.record({ kind: "read", path, gathering });
+    this.record({ kind: "assign", value: this.freshName(), path, gathering });
   }
 
   private assign({ value, target }: Of<"assign">): void {
