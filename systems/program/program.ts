@@ -221,7 +221,7 @@ export type Statement = { readonly at: number } &
   );
 
 /** The parameter is a place of the multiset. The rule is enabled only if that place is taken. */
-export interface Choice {
+interface Choice {
   readonly kind: "choose";
   readonly variable: Variable;
   readonly multiset: Designator;

@@ -1,7 +1,7 @@
 /** Random Murphi models whose rules are loops over all nodes, with rounds that may meet. */
 import { generated } from "./dice.js";
 
-export function loopModel(dice) {
+function loopModel(dice) {
   const isRange = dice.maybe(3);
   const blank = dice.pick(["", "", "undefine b[k];", "undefine p;", "undefine p; undefine f;"]);
   const among = (...choices) => dice.pick(choices)();

@@ -264,7 +264,7 @@ export function hasReturned({ facts, path, returned }: Frame): Term {
   return returned ? facts.equal(path.read(returned, []), TRUE) : FALSE;
 }
 
-export function cellsFor({ name, type }: Variable, frame: Frame): Place {
+function cellsFor({ name, type }: Variable, frame: Frame): Place {
   return allocate(frame, name, dataType(type));
 }
 
