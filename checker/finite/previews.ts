@@ -1,5 +1,5 @@
 /** Finds the conditions of a guard that can be tried before all its parameters are chosen. */
-import type { Term, Test } from "../../logic/finite/theory.js";
+import { operandsOf, type Term, type Test } from "../../logic/finite/theory.js";
 
 /**
  * If these are tried in order and one is false, then for each choice of the parameters from
@@ -25,28 +25,4 @@ type Compound = Exclude<Term, number>;
 function has(term: Term, test: (part: Compound) => boolean): boolean {
   if (typeof term === "number") return false;
   return test(term) || operandsOf(term).some((operand) => has(operand, test));
-}
-
-function operandsOf(term: Compound): readonly Term[] {
-  switch (term.kind) {
-    case "register":
-    case "frame":
-    case "renamed":
-      return [];
-    case "load":
-      return [term.address];
-    case "not":
-    case "within":
-      return [term.operand];
-    case "and":
-    case "or":
-    case "sum":
-      return term.operands;
-    case "if":
-      return [term.condition, term.yes, term.no];
-    case "call":
-      return term.arguments;
-    default:
-      return [term.left, term.right];
-  }
 }

@@ -172,3 +172,28 @@ export interface FiniteDerivation {
   readonly moves: readonly Move[];
   readonly goal: number;
 }
+
+export function operandsOf(term: Term): readonly Term[] {
+  if (typeof term === "number") return [];
+  switch (term.kind) {
+    case "register":
+    case "frame":
+    case "renamed":
+      return [];
+    case "load":
+      return [term.address];
+    case "not":
+    case "within":
+      return [term.operand];
+    case "and":
+    case "or":
+    case "sum":
+      return term.operands;
+    case "if":
+      return [term.condition, term.yes, term.no];
+    case "call":
+      return term.arguments;
+    default:
+      return [term.left, term.right];
+  }
+}

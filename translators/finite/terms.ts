@@ -2,7 +2,7 @@
  * Constructors for the terms of a finite theory, which fold what is constant. None drops an operand
  * that would have been evaluated and might fault or call a routine, or changes the order of two.
  */
-import type { Operator, Term } from "../../logic/finite/theory.js";
+import { operandsOf, type Operator, type Term } from "../../logic/finite/theory.js";
 
 export function register(register: number): Term {
   return { kind: "register", register };
@@ -10,31 +10,6 @@ export function register(register: number): Term {
 
 export function load(address: Term): Term {
   return { kind: "load", address };
-}
-
-export function operandsOf(term: Term): readonly Term[] {
-  if (typeof term === "number") return [];
-  switch (term.kind) {
-    case "register":
-    case "frame":
-    case "renamed":
-      return [];
-    case "load":
-      return [term.address];
-    case "not":
-    case "within":
-      return [term.operand];
-    case "and":
-    case "or":
-    case "sum":
-      return term.operands;
-    case "if":
-      return [term.condition, term.yes, term.no];
-    case "call":
-      return term.arguments;
-    default:
-      return [term.left, term.right];
-  }
 }
 
 /** Whether to evaluate it can do nothing but give its value. */

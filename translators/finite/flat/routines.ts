@@ -6,9 +6,14 @@
  * frame, then one that is set just before it is read. So a piece of code means the same in a
  * routine, which is passed those of the first two kinds that it reads.
  */
-import type { Instruction, Routine, Term } from "../../../logic/finite/theory.js";
+import {
+  type Instruction,
+  operandsOf,
+  type Routine,
+  type Term,
+} from "../../../logic/finite/theory.js";
 import { OutOfRoom } from "../../../text/limits.js";
-import { and, operandsOf, or, register, sum } from "../terms.js";
+import { and, or, register, sum } from "../terms.js";
 
 /** In nodes. A function has a few pieces of this size at most. */
 const LARGEST_PIECE = 800;

@@ -2,7 +2,13 @@
  * A step as a rule. All its effects read the state before it. So where one would see what another
  * has stored, they store to a copy in the frame, which becomes the state at the end.
  */
-import type { FiniteRule, Instruction, Term, Test } from "../../../logic/finite/theory.js";
+import {
+  type FiniteRule,
+  type Instruction,
+  operandsOf,
+  type Term,
+  type Test,
+} from "../../../logic/finite/theory.js";
 import { constant, type Expr, sum as added, TRUE, within } from "../../../systems/expression.js";
 import {
   type Assignment,
@@ -13,7 +19,7 @@ import {
 } from "../../../systems/system.js";
 import { type Interval, scalarsOf } from "../../../systems/types.js";
 import { OutOfRoom } from "../../../text/limits.js";
-import { binary, isPure, load, operandsOf, register, sum } from "../terms.js";
+import { binary, isPure, load, register, sum } from "../terms.js";
 import type { Expressions } from "./expressions.js";
 import { slotsRead } from "./reads.js";
 import type { Routines } from "./routines.js";

@@ -1,8 +1,13 @@
 /** The code for starts, rules, invariants and assumptions. */
-import type { FiniteRule, Term, Test } from "../../../../logic/finite/theory.js";
+import {
+  type FiniteRule,
+  operandsOf,
+  type Term,
+  type Test,
+} from "../../../../logic/finite/theory.js";
 import type { Claim, Expression, Rule, Setting } from "../../../../systems/program/program.js";
 import { valuesIn } from "../../../../systems/program/types.js";
-import { not, operandsOf, register } from "../../terms.js";
+import { not, register } from "../../terms.js";
 import { rootsOf } from "../syntax.js";
 import { bindAlias, runToExit } from "./calls.js";
 import { conjunctsOf, is } from "./expressions.js";

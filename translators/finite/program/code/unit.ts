@@ -1,6 +1,7 @@
 /** The code of one rule, test or routine while it is being written. */
 import {
   type Instruction,
+  operandsOf,
   type Routine as Code,
   STACK_CELLS,
   type Term,
@@ -16,7 +17,7 @@ import type { Interval } from "../../../../systems/types.js";
 import { diagnosticAt, InputError } from "../../../../text/diagnostic.js";
 import { type Limit, pastLimit } from "../../../../text/limits.js";
 import type { Source } from "../../../../text/source.js";
-import { isPure, operandsOf, register, split, sum } from "../../terms.js";
+import { isPure, register, split, sum } from "../../terms.js";
 import { largestIn } from "../cells.js";
 import type { Gathering } from "../gathering.js";
 import type { Sorts } from "../symmetry/sorts.js";
