@@ -27,12 +27,6 @@ function expectAccepted(input, { certificate }, options) {
   expect(accepted, reason).toBe(true);
 }
 
-/** `deadlock` is refused where the order in a multiset is not shown to be of no account. */
-function unlessOrdered(error) {
-  if (!error.message.includes("deadlock cannot be checked")) throw error;
-  return { properties: [] };
-}
-
 test("at one size, on invariants, errors, deadlock and rules", async () => {
   const tally = {};
   await fc.assert(
@@ -44,7 +38,7 @@ test("at one size, on invariants, errors, deadlock and rules", async () => {
         fc.pre(search.complete);
 
         for (const options of [{}, { property: "deadlock" }]) {
-          const verified = await verify(input, { timeout: 20, ...options }).catch(unlessOrdered);
+          const verified = await verify(input, { timeout: 20, ...options });
           for (const property of verified.properties) expectAgreement(search, property, tally);
           for (const step of verified.unused?.steps ?? []) {
             expect(search.lengths.has(`step ${step}`), step).toBe(false);

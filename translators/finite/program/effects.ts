@@ -36,7 +36,8 @@ const actsItself: (routine: Routine) => boolean = once((routine) =>
   }),
 );
 
-const acts: (routine: Routine) => boolean = once((routine) =>
+/** False only if it changes nothing but its own locals and those of what it calls. */
+export const acts: (routine: Routine) => boolean = once((routine) =>
   reachedFrom([routine]).some(actsItself),
 );
 

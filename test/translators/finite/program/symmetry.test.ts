@@ -11,6 +11,7 @@ procedure Mark(k: Node); var t: boolean; begin t := b[k]; a[k] := t end;
 procedure Bump(var count: Count); begin count := count + 1 end;
 procedure Pull(var into, source: Flags); begin for k: Node do into[k] := source[link[k]] end end;
 procedure Down(k: Node; depth: Count); begin if depth > 0 then Down(k, depth - 1) else owner := k end end;
+function Odd(k: Count): boolean; begin return k > 0 & !Odd(k - 1) end;
 function Take(k: Node): boolean; begin a[k] := false; return b[k] end;
 function Any(): boolean; begin for k: Node do if a[k] then return true end end; return false end;
 function First(): Node; begin for k: Node do if a[k] then return k end end; return owner end;
@@ -90,7 +91,7 @@ describe("a loop over a scalarset", () => {
     const { theory, notes } = translated(model("scalarset(6)", body));
     expect(theory.sorts).toEqual([]);
     const message = "the symmetry of Node is not used: this loop may depend on its order";
-    expect(notes).toMatchObject([{ line: 13, column: 40, message }]);
+    expect(notes).toMatchObject([{ line: 14, column: 40, message }]);
   });
 });
 
@@ -133,6 +134,7 @@ describe("a multiset", () => {
     choosing("if x then MultiSetRemove(p, net); MultiSetAdd(i, net) else owner := net[p] end"),
     choosing("MultiSetRemove(p, net); MultiSetAdd(i, spare); owner := net[p]"),
     rule("MultiSetRemovePred(p: net, net[p] = i)"),
+    choosing("if Odd(n) then MultiSetRemove(p, net) end"),
     `choose q: net do ${choosing("if p != q then MultiSetRemove(q, net) end")} end`,
     choosing("n := MultiSetCount(q: net, q != p & net[q] = i); MultiSetRemove(p, net)"),
   ])("is a bag with %s", (body) => {
@@ -152,6 +154,6 @@ describe("a multiset", () => {
   ])("is none with %s, so deadlock is refused", (body) => {
     expect(checked("scalarset(2)", body).bags).toEqual([]);
     const system = withDeadlock(systemOf(model("scalarset(2)", body)));
-    expect(() => translateProgram(system)).toThrow(/t\.m:13:\d+.*order in a multiset/);
+    expect(() => translateProgram(system)).toThrow(/t\.m:14:\d+.*order in a multiset/);
   });
 });

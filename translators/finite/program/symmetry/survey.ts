@@ -1,7 +1,7 @@
 /** Where the rules and claims of a program may depend on the order of a sort or of a multiset. */
 import type { Claim, Program, Routine, Rule } from "../../../../systems/program/program.js";
 import type { MultisetType } from "../../../../systems/program/types.js";
-import { hasEffects, isSearch, mayReturn, nodesOf, once, reachedFrom } from "../effects.js";
+import { acts, hasEffects, isSearch, mayReturn, nodesOf, once, reachedFrom } from "../effects.js";
 import {
   calleesOf,
   isQuantified,
@@ -17,7 +17,7 @@ import { accessesOf } from "./walk.js";
 
 type Setting = Rule | Claim;
 
-/** A call that was not followed may do anything to any multiset. */
+/** A call that was not followed may do anything to any multiset, unless it is plain that it cannot. */
 const ANY_SHAPE = "any";
 
 export class Survey {
@@ -79,7 +79,9 @@ function orderedShapes({ starts, rules, invariants, assumptions }: Program): Map
     for (const { type, at } of [...orderedPlaces(accesses), ...stopping]) {
       shapes.set(shapeOf(type), at);
     }
-    for (const { at } of accesses.skipped) shapes.set(ANY_SHAPE, at);
+    for (const routine of accesses.skipped) {
+      if (acts(routine) || anySelects([routine])) shapes.set(ANY_SHAPE, routine.at);
+    }
   }
   return shapes;
 }
@@ -87,7 +89,14 @@ function orderedShapes({ starts, rules, invariants, assumptions }: Program): Map
 function bindsPlaces(setting: Setting): boolean {
   if (setting.prelude.some(({ kind }) => kind === "choose")) return true;
   const own = nodesIn(rootsOf(setting));
-  return [own, ...reachedFrom(calleesOf(own)).map(nodesOf)].some((nodes) =>
-    nodes.some(({ kind }) => kind === "count" || kind === "remove where"),
-  );
+  return own.some(isSelection) || anySelects(calleesOf(own));
+}
+
+/** With all that they call. */
+function anySelects(routines: Iterable<Routine>): boolean {
+  return reachedFrom(routines).some((routine) => nodesOf(routine).some(isSelection));
+}
+
+function isSelection({ kind }: Node): boolean {
+  return kind === "count" || kind === "remove where";
 }
