@@ -16,7 +16,7 @@ import { bindersOver, type Home, homeFor, type RowHome } from "./homes.js";
 import { afterRemoval, isFilled, restingValue, rowAt, storing } from "./rows.js";
 import { housedStep } from "./steps.js";
 
-export interface Housing {
+interface Housing {
   /** What is added comes after the given arrays and steps. An added step loses a message. */
   readonly schema: Schema;
   /** By channel of the given schema. Empty if all of them are plain. */
