@@ -30,9 +30,14 @@ const is = (field, at, ...values) => ({ field, at, values, negated: false });
 const isNot = (...parts) => ({ ...is(...parts), negated: true });
 const ticket = (element, weight) => ({ field: TICKET, at: [element], weight });
 
-function stated(count, parts, offset = 0) {
-  const schema = { constants: [{ name: "N" }] };
-  const origins = { schema, theory, sorts: [{ constant: 0, surplus: 0, offset }] };
+function stated(count, parts, offset = 0, channel = {}) {
+  const schema = { constants: [{ name: "N" }], channels: [channel] };
+  const origins = {
+    schema,
+    theory,
+    sorts: [{ constant: 0, surplus: 0, offset }],
+    queues: [{ of: 0 }],
+  };
   const cube = { elements: [count], memberships: [], inequalities: [], subwords: [], ...parts };
   return stateQuantified(origins, { cubes: [cube] }).facts[0];
 }
@@ -73,6 +78,14 @@ test("a subword is a pattern", () => {
   expect(stated(2, { subwords: [{ queue: 0, at: [0], letters }] })).toBe(
     "no two i, j: matches(up[i], _* (true, j) _* (false, 0) _*)",
   );
+});
+
+test("a record in it has its fields, and messages that are all alike are counted", () => {
+  const subwords = [{ queue: 0, at: [0], letters: Array(2).fill([1, 1]) }];
+  expect(stated(2, { subwords }, 0, { written: ["{ on: ", ", to: ", " }"] })).toBe(
+    "no two i, j: matches(up[i], _* { on: true, to: j } _* { on: true, to: j } _*)",
+  );
+  expect(stated(2, { subwords }, 0, { isTally: true })).toBe("no two i, j: up[i] >= 2");
 });
 
 test("sizes are named as ranges", () => {

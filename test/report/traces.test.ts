@@ -36,7 +36,12 @@ test("a table follows each copy, as its own steps and those of others move it", 
     .properties[0];
   expect(
     trace.steps.map(({ actor, locals }) => [actor, ...Object.values(locals)].join(" ")),
-  ).toEqual(["Cache 1 dirty invalid", "Cache 2 shared shared", "Cache 1 dirty shared"]);
+  ).toEqual([
+    // Two traces are equally short, and either search may come first.
+    expect.stringMatching(/^Cache 1 (dirty|exclusive) invalid$/),
+    "Cache 2 shared shared",
+    "Cache 1 dirty shared",
+  ]);
 });
 
 test.each([
