@@ -58,9 +58,11 @@ test("so it is for a job of a batch, and the next one gets its verdict", () => {
 });
 
 test("within the limit, a job gives all that it gives without one", async () => {
-  const options = { engine: "prover", property: "stale_reader" };
-  const free = await verify("illinois-silent-write", options);
-  const bound = await verify("illinois-silent-write", { ...options, memory: 64, log() {} });
+  // It has just one shortest trace, so it does not matter which search comes first.
+  const text =
+    "system t process P[any] { states a, b, c  go: a -> b  on: b -> c } never n: count(P.c) >= 1";
+  const free = await verify({ text }, { engine: "prover" });
+  const bound = await verify({ text }, { engine: "prover", memory: 64, log() {} });
   expect(bound.certificate).toEqual(free.certificate);
   expect(bound.properties[0].trace).toEqual(free.properties[0].trace);
 
