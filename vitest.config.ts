@@ -27,7 +27,7 @@ export default defineConfig(({ mode }) => ({
     hookTimeout: 120_000,
     isolate: false,
     maxWorkers: 2,
-    server: { deps: { inline: ["logic-solver"] } },
+    server: { deps: { inline: ["logic-solver"], external: [/\/dist\/\w+\.js$/] } },
     ...(mode === "soak" && SOAK),
   },
 }));

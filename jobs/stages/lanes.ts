@@ -36,7 +36,7 @@ const LAST_CLIMB = { share: 0.04, mostSeconds: 1 };
 /** A small finite system is settled in this time, before its steps would have been compiled. */
 const BEFORE_LISTING_SECONDS = 0.1;
 /** A program's states are listed on one core and checked on another. Then others may join in. */
-const LISTING_ALONE = { share: 0.05, mostSeconds: 1 };
+const LISTING_ALONE_SECONDS = 0.4;
 /** While they are still being listed, bugs that lie deeper are hunted for this part of the time. */
 const HUNTING_SHARE = 0.1;
 
@@ -131,9 +131,7 @@ export class LanePlan {
       return { prover: inOrder(turns, [hunt]), finder: [] };
     }
 
-    const rest = {
-      seconds: Math.min(LISTING_ALONE.mostSeconds, LISTING_ALONE.share * budget.seconds),
-    };
+    const rest = { seconds: LISTING_ALONE_SECONDS };
     const firstHunt = { ...hunt, seconds: TURNS.brief };
     const secondHunt = { ...hunt, seconds: HUNTING_SHARE * budget.seconds };
     const cubes = this.indexed("finder", ["cubes"]);

@@ -1,4 +1,4 @@
-/** Puts each answer about a system or a family before the checker. The ledger keeps the verdicts. */
+/** Puts each answer about a system or a family before the checker. A ledger keeps the verdicts. */
 import { checkInFamily, type FamilyClaim } from "../../checker/family.js";
 import type { Rejection, SafeAtSize, Verdict } from "../../checker/verdict.js";
 import type { EngineName } from "../../logic/progress.js";

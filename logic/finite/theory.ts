@@ -98,8 +98,8 @@ export type FiniteGoal = { readonly name: string } &
     /** A start or a rule faults. */
     | { readonly kind: "fault" }
     /**
-     * No rule faults, and none is taken. With `orStutters`, a rule does not count if it leads back to
-     * the same state, up to the order in its bags.
+     * No rule faults, and none is taken. With `orStutters`, a rule does not count if it leads back
+     * to the same state, up to the order in its bags.
      */
     | { readonly kind: "deadlock"; readonly orStutters: boolean }
     /** One of these is taken without a fault. They are numbered as in a `Move`. */
@@ -167,7 +167,7 @@ export interface Move {
   readonly cells?: readonly number[];
 }
 
-/** A proof of a goal, in which `renamed` is 0. The first move is a start, and the rest are rules. */
+/** A proof of a goal, in which `renamed` is 0. The first move is a start, the rest are rules. */
 export interface FiniteDerivation {
   readonly moves: readonly Move[];
   readonly goal: number;

@@ -1,5 +1,6 @@
 /** What to mark in the diagrams at each moment of a trace. */
 import { type Arrow, ownerOf, type Process, type System } from "../../systems/system.js";
+import { showValue } from "../../systems/types.js";
 import type { Trace, TraceStep } from "../results.js";
 import { edgeKey, stateKey, violationKey } from "./diagram-keys.js";
 import type { Frame } from "./stepper.js";
@@ -60,7 +61,7 @@ function positionsOf(
   return Object.entries(values)
     .filter(([counter, count]) => counter.startsWith(`${crowds[crowd].name}.`) && count)
     .map(([counter, count]) => ({
-      copy: String(count),
+      copy: showValue(count),
       state: controlOf(counter.slice(name.length + 1)),
     }));
 }

@@ -208,9 +208,9 @@ export type Statement = { readonly at: number } &
     | ({ readonly kind: "call" } & Call)
     /** In a rule or a start, it ends the step, which has then been taken. */
     | { readonly kind: "return"; readonly value?: Expression }
-    /** A fault if the condition is false. Without a condition it is an `error`, and always is one. */
+    /** A fault if the condition is false. Without one it is an `error`, and always a fault. */
     | { readonly kind: "assert"; readonly condition?: Expression; readonly message?: string }
-    /** If the condition is false, the step is not enabled after all. No guard or claim reaches one. */
+    /** If it is false, the step is not enabled after all. No guard or claim reaches one. */
     | { readonly kind: "assume"; readonly condition: Expression }
     /** Copies the value to the first free place. A full multiset is a fault. */
     | { readonly kind: "add"; readonly value: Expression; readonly multiset: Designator }

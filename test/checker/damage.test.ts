@@ -1,12 +1,22 @@
 /**
- * Every stored certificate, with each single thing in it damaged in turn. What the checker still
- * accepts must still be valid.
+ * Every stored certificate, with single things in it damaged in turn: up to 1,000 of them, and more
+ * in a soak. What the checker still accepts must still be valid.
  */
 import { expect, test } from "vitest";
-import { check, InputError } from "../../index.js";
+import { check, InputError } from "../support/built.js";
 import { damaged, stringsIn } from "../support/damage.js";
 import { FIXTURES } from "../support/fixtures.js";
 import { isValid } from "../support/naive-checks.js";
+import { runs } from "../support/runs.js";
+
+/** At most this many, from all over the list. */
+function spread(items, most) {
+  const stride = Math.max(1, items.length / most);
+  return Array.from(
+    { length: Math.min(most, items.length) },
+    (_, at) => items[Math.floor(at * stride)],
+  );
+}
 
 function isAccepted(source, certificate) {
   try {
@@ -36,11 +46,9 @@ test.each(FIXTURES)(
       ]),
     ];
     const others = FIXTURES.map((fixture) => fixture.certificate);
+    const changes = spread([...damaged(certificate[field], strings)], runs(1000).numRuns);
     const candidates = [
-      ...Array.from(damaged(certificate[field], strings), (changed) => ({
-        ...certificate,
-        [field]: changed,
-      })),
+      ...changes.map((changed) => ({ ...certificate, [field]: changed })),
       ...others,
     ];
     const accepted = candidates.filter((candidate) => isAccepted(source, candidate));

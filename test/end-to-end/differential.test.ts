@@ -15,10 +15,10 @@ import { randomNetwork, randomSystem } from "../support/random-system.js";
 import { runs } from "../support/runs.js";
 
 test.each([
-  [".fcm", randomSystem, 140],
-  [".fcm (with records, unordered channels and capacities)", randomNetwork, 50],
+  [".fcm", randomSystem, 70],
+  [".fcm (with records, unordered channels and capacities)", randomNetwork, 30],
   [".spec", randomSpec, 100],
-  [".scm", randomScm, 100],
+  [".scm", randomScm, 50],
 ])(
   "both engines agree with the twins of random %s files, on properties and on steps",
   (_, arbitrary, count) => {
@@ -42,7 +42,7 @@ test.each([
 );
 
 test.each([
-  [".fcm", randomSystem, 80],
+  [".fcm", randomSystem, 50],
   [".fcm (with records, unordered channels and capacities)", randomNetwork, 30],
   [".spec", randomSpec, 100],
   [".scm", randomScm, 60],

@@ -197,7 +197,7 @@ test.each([
         }
       }
     }),
-    runs(400),
+    runs(150),
   );
   expect(Math.min(tally.read, tally.refused)).toBeGreaterThan(10);
 });

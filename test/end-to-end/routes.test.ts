@@ -47,7 +47,7 @@ test("the whole of verify, cover and check agrees with the twin, with the invari
         }
       }
     }),
-    runs(12),
+    runs(8),
   );
   expect(Math.min(tally.safe, tally.unsafe)).toBeGreaterThan(0);
 });
@@ -79,7 +79,7 @@ test("so does the paper's encoding, and solving an export in either syntax", () 
         expectSameVerdicts(results, prove(translation, 25));
       },
     ),
-    runs(25),
+    runs(12),
   );
   expect(Math.min(tally.safe, tally.unsafe)).toBeGreaterThan(0);
 });

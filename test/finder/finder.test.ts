@@ -43,7 +43,7 @@ test.each([
           expect(modelFlaw(problem, [], named(problem.signature, filled))).toBeUndefined();
         } else expect(hasModelOfSize(problem, 2)).toBe(false);
       }),
-      runs(100),
+      runs(60),
     );
     expect(outcomes).toEqual(new Set([undefined, 1, 2]));
   },

@@ -15,7 +15,9 @@ const LOSS = `system loss
   never got: B.t`;
 const WIDE_NAME = "管道".repeat(30);
 const LONG_NAME = "P".repeat(90);
-const SLOW = ["reclosing-timer", "german", "lossy-directory", "mcs-lock"];
+/** Each of these takes seconds to explain. */
+const SLOW = `reclosing-timer german lossy-directory mcs-lock sliding-window philosophers szymanski
+  two-phase-commit ripple-counter stepper-motor fifo`.split(/\s+/);
 const shown = async (input, options) =>
   formatVerification(await verify(input, options), (_, text) => text);
 

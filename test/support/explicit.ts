@@ -1,8 +1,8 @@
 /**
  * Naive search on a twin: a system that a generator gives both as text and as plain functions, so
  * that the readers are under test too. A twin has `initial` states, `isBounded` if those are all,
- * `isInitial`, `lossy` channels, perhaps their `kinds`, `properties` by name, and `moves`, which gives
- * each enabled step of a state with its `state`, or without one if it violates `in_range`.
+ * `isInitial`, `lossy` channels, perhaps their `kinds`, `properties` by name, and `moves`, which
+ * gives each enabled step of a state with its `state`, or without one if it violates `in_range`.
  */
 import { valuations } from "./dice.js";
 import { isWithinCapacities } from "./twin-channels.js";

@@ -36,8 +36,9 @@ export function outcomesOf(system, state) {
     for (const inputs of inputsOf(step)) {
       const outcome = takeStep(system, step, inputs, state);
       if (outcome.kind === "fault") faulty.add(step.name);
-      if (outcome.kind === "taken")
+      if (outcome.kind === "taken") {
         taken.push(...fitted(system, outcome).map((after) => [step.name, after]));
+      }
     }
   }
   return { taken, faulty: [...faulty].sort() };

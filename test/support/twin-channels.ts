@@ -1,4 +1,4 @@
-/** The kinds of channel, and what each does with a message, written from `docs/language.md` alone. */
+/** The kinds of channel, and what each does with a message, from `docs/language.md` alone. */
 
 /** Its `text` is what a declaration has after the colon. */
 export function channelKind({ pick, maybe }, type) {

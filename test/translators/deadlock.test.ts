@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { check, exportTheory, verify } from "../../index.js";
+import { check, exportTheory, verify } from "../support/built.js";
 import { ROOT } from "../support/cli.js";
 import { subject, verdicts } from "../support/engines.js";
 

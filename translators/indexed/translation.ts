@@ -58,7 +58,7 @@ export interface Approximation {
 }
 
 export interface IndexedTranslation {
-  /** With the arrays and steps that `channels/housing.ts` and `choices.ts` add, if it needs them. */
+  /** With the arrays and steps that `channels/housing.ts` and `choices.ts` add, if any. */
   readonly schema: Schema;
   /** How many of the steps are the system's own. The others at most lose a message. */
   readonly ownSteps: number;

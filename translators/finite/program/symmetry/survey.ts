@@ -17,7 +17,7 @@ import { accessesOf } from "./walk.js";
 
 type Setting = Rule | Claim;
 
-/** A call that was not followed may do anything to any multiset, unless it is plain that it cannot. */
+/** A call that was not followed may do anything to any multiset, unless it plainly cannot. */
 const ANY_SHAPE = "any";
 
 export class Survey {
