@@ -16,9 +16,9 @@ import {
   globalsIn,
   isStarted,
 } from "../../systems/program/interpreter/steps.js";
-import type { Claim, Setting } from "../../systems/program/program.js";
+import type { Claim, DataType, Setting } from "../../systems/program/program.js";
 import { scalarOf } from "../../systems/program/system.js";
-import { type DataType, isCompound, valuesIn } from "../../systems/program/types.js";
+import { isCompound, valuesIn } from "../../systems/program/types.js";
 import { takeStep } from "../../systems/semantics.js";
 import type { State, System } from "../../systems/system.js";
 import { allNumbers, UNDEFINED, valueOf } from "../../systems/types.js";

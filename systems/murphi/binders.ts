@@ -3,8 +3,16 @@
  * The name is declared in the scope that is passed.
  */
 import { Problem } from "../../text/problems.js";
-import type { Alias, Expression, Quantifier, Selection, Variable } from "../program/program.js";
-import { INTEGER, type MultisetType, type ValueType } from "../program/types.js";
+import type {
+  Alias,
+  Expression,
+  MultisetType,
+  Quantifier,
+  Selection,
+  ValueType,
+  Variable,
+} from "../program/program.js";
+import { INTEGER } from "../program/types.js";
 import { boundOf, isConstant, localConstant } from "./constants.js";
 import { read, readCondition, readNumber } from "./operands.js";
 import { accessTo, asMultiset, placeIn } from "./paths.js";

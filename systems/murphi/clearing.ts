@@ -2,8 +2,14 @@
  * CMurphi's loops go through a union's members in the order of their declarations, which is how a
  * program numbers them. But its `clear` gives the first value of the member that is listed first.
  */
-import type { Designator, Expression, Selector, Statement, Variable } from "../program/program.js";
-import type { DataType } from "../program/types.js";
+import type {
+  DataType,
+  Designator,
+  Expression,
+  Selector,
+  Statement,
+  Variable,
+} from "../program/program.js";
 import { aliasOf } from "./binders.js";
 import { type Context, expressionOf } from "./scope.js";
 

@@ -3,14 +3,8 @@
  * only to be built alike, so that is enough here.
  */
 import { Problem } from "../../text/problems.js";
-import type { Expression } from "../program/program.js";
-import {
-  type Bound,
-  type DataType,
-  isCompound,
-  type UnionType,
-  type ValueType,
-} from "../program/types.js";
+import type { Bound, DataType, Expression, UnionType, ValueType } from "../program/program.js";
+import { isCompound } from "../program/types.js";
 import { areAlike } from "./constants.js";
 import type { Context } from "./scope.js";
 

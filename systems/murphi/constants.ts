@@ -1,7 +1,7 @@
 /** Expressions whose value is known when the text is read. */
 import { Problem } from "../../text/problems.js";
-import type { Constant, Expression, Operator } from "../program/program.js";
-import { type Bound, offsetIn } from "../program/types.js";
+import type { Bound, Constant, Expression, Operator } from "../program/program.js";
+import { offsetIn } from "../program/types.js";
 import { rumurOnly } from "./refusals.js";
 import type { Meaning } from "./scope.js";
 

@@ -1,7 +1,6 @@
 /** Reads the rulesets, aliases and choices around rules to the parameters and prelude of each. */
 import { Problem } from "../../text/problems.js";
-import type { Expression, Parameter, Setting } from "../program/program.js";
-import type { Bound, SimpleType } from "../program/types.js";
+import type { Bound, Expression, Parameter, Setting, SimpleType } from "../program/program.js";
 import { bindAlias, bindPlace, bindValue, readStep } from "./binders.js";
 import { boundOf, isConstant } from "./constants.js";
 import { numberAt, readNumber } from "./operands.js";

@@ -1,7 +1,7 @@
 /** Reads a term that must be of some type. */
 import { Problem } from "../../text/problems.js";
-import type { Expression } from "../program/program.js";
-import { INTEGER, isCompound, type ValueType } from "../program/types.js";
+import type { Expression, ValueType } from "../program/program.js";
+import { INTEGER, isCompound } from "../program/types.js";
 import { describe, fitted, isNumber, mismatch } from "./compatibility.js";
 import type { Scope } from "./scope.js";
 import type { Term } from "./syntax/tree.js";

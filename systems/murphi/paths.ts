@@ -1,8 +1,14 @@
 /** Reads a name with its indices and fields. */
 import { Problem } from "../../text/problems.js";
 import { suggestion } from "../../text/words.js";
-import type { Designator, Expression, Selector, Variable } from "../program/program.js";
-import type { DataType, MultisetType } from "../program/types.js";
+import type {
+  DataType,
+  Designator,
+  Expression,
+  MultisetType,
+  Selector,
+  Variable,
+} from "../program/program.js";
 import { describe, fitted, isSameType, mismatch } from "./compatibility.js";
 import { read } from "./operands.js";
 import type { Meaning, Scope } from "./scope.js";

@@ -2,8 +2,14 @@
 import { type Limit, pastLimit } from "../../text/limits.js";
 import { Problem, type Problems } from "../../text/problems.js";
 import { suggestion } from "../../text/words.js";
-import type { Expression, Routine, Variable } from "../program/program.js";
-import type { DataType, EnumType, MultisetType } from "../program/types.js";
+import type {
+  DataType,
+  EnumType,
+  Expression,
+  MultisetType,
+  Routine,
+  Variable,
+} from "../program/program.js";
 import type { Effects, Owner } from "./effects.js";
 import type { Name, Term } from "./syntax/tree.js";
 

@@ -1,7 +1,7 @@
 /** Reads statements. One that has an error is left out, and the next is still read. */
 import { Problem } from "../../text/problems.js";
-import type { Alias, Expression, Statement } from "../program/program.js";
-import { type DataType, isCompound } from "../program/types.js";
+import type { Alias, DataType, Expression, Statement } from "../program/program.js";
+import { isCompound } from "../program/types.js";
 import { aliasOf, bindAlias, bindQuantifier, readSelection } from "./binders.js";
 import { readCall } from "./calls.js";
 import { clearing } from "./clearing.js";

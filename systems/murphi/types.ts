@@ -1,20 +1,17 @@
 /** Reads a type. The values of an enumeration are declared where it is written. */
 import { LIMITS } from "../../text/limits.js";
 import { enforceAt, Problem } from "../../text/problems.js";
-import {
-  BOOLEAN,
-  type Bound,
-  countOf,
-  type DataType,
-  type EnumType,
-  isCompound,
-  type RangeType,
-  type RecordType,
-  type ScalarsetType,
-  type SimpleType,
-  type UnionType,
-  widthOf,
-} from "../program/types.js";
+import type {
+  Bound,
+  DataType,
+  EnumType,
+  RangeType,
+  RecordType,
+  ScalarsetType,
+  SimpleType,
+  UnionType,
+} from "../program/program.js";
+import { BOOLEAN, countOf, isCompound, widthOf } from "../program/types.js";
 import { describe, membersOf, unionOf } from "./compatibility.js";
 import { boundOf } from "./constants.js";
 import { readNumber } from "./operands.js";

@@ -2,8 +2,8 @@
  * Where CMurphi computes with a value that a program would only copy. It keeps a value undefined
  * as long as that stays in a variable of one type, and faults where it makes a plain number of it.
  */
-import type { Expression } from "../program/program.js";
-import { BOOLEAN, type ValueType } from "../program/types.js";
+import type { Expression, ValueType } from "../program/program.js";
+import { BOOLEAN } from "../program/types.js";
 
 /** The same value, and a fault if it is undefined. */
 export function defined(value: Expression): Expression {

@@ -1,3 +1,4 @@
+/* eslint-disable max-lines -- types and expressions refer to each other, so they share a file */
 /**
  * The steps of a system as statements that run in order, with every name resolved and every type
  * checked. Nothing is folded, so a constant that gives a size is still there by name.
@@ -6,7 +7,6 @@
  * Every `at` is an offset into the source.
  */
 import type { Source } from "../../text/source.js";
-import type { Bound, DataType, SimpleType, ValueType } from "./types.js";
 
 /** A `while` that would go round more often than this is a fault. */
 export const MOST_ROUNDS = 1000;
@@ -24,6 +24,73 @@ export interface Program {
   /** A start or a rule is not enabled if one of these is false after it, and faults if one does. */
   readonly assumptions: readonly Claim[];
 }
+
+// A simple value is an integer: false and true are 0 and 1, a range has its own numbers, and the
+// values of an enumeration or a scalarset count from 0. A union numbers those of its members in a
+// row. Enumerations and scalarsets are the same type only if they are the same object.
+
+/** A number that is known when the text is read, and how it comes of the constants. */
+export interface Bound {
+  readonly value: number;
+  readonly expression: Expression;
+}
+
+export interface RangeType {
+  readonly kind: "range";
+  /** That of its declaration. Each `low..high` in the text is one object, whatever it is called. */
+  readonly name?: string;
+  readonly low: Bound;
+  readonly high: Bound;
+}
+
+export interface EnumType {
+  readonly kind: "enum";
+  readonly name?: string;
+  readonly names: readonly string[];
+}
+
+/** Its values are shown as `NODE_1`, `NODE_2` and so on. No two scalarsets have one name. */
+export interface ScalarsetType {
+  readonly kind: "scalarset";
+  readonly name: string;
+  readonly size: Bound;
+}
+
+export interface UnionType {
+  readonly kind: "union";
+  readonly name?: string;
+  readonly members: readonly (EnumType | ScalarsetType)[];
+}
+
+/** What one cell can hold. Any cell may also be undefined. */
+export type SimpleType =
+  { readonly kind: "boolean" } | RangeType | EnumType | ScalarsetType | UnionType;
+
+export interface ArrayType {
+  readonly kind: "array";
+  readonly index: SimpleType;
+  readonly element: DataType;
+}
+
+export interface RecordType {
+  readonly kind: "record";
+  readonly fields: readonly { readonly name: string; readonly type: DataType }[];
+}
+
+/**
+ * It has `capacity` places. Each is a cell that says whether the place is taken, and then the cells
+ * of an element. A free place has all these undefined, and a taken one has true in the first.
+ */
+export interface MultisetType {
+  readonly kind: "multiset";
+  readonly capacity: Bound;
+  readonly element: DataType;
+}
+
+export type DataType = SimpleType | ArrayType | RecordType | MultisetType;
+
+/** `integer` is for the results of arithmetic, counters of loops, and places in a multiset. */
+export type ValueType = DataType | { readonly kind: "integer" };
 
 export interface Constant {
   readonly name: string;

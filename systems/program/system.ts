@@ -2,8 +2,8 @@
 import { BY_PROGRAM } from "../expression.js";
 import type { Step, System, Variable } from "../system.js";
 import { BOOL, enumType, rangeType, type Scalar, showValue, valueOf } from "../types.js";
-import type { Program, Rule } from "./program.js";
-import { BOOLEAN, type DataType, namesIn, type SimpleType, valuesIn } from "./types.js";
+import type { DataType, Program, Rule, SimpleType } from "./program.js";
+import { BOOLEAN, namesIn, valuesIn } from "./types.js";
 
 /** The last variable. It is false only before a start, and no name in a program is like it. */
 export const STARTED = "started?";

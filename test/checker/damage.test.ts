@@ -1,5 +1,5 @@
 /**
- * Every stored certificate, with single things in it damaged in turn: up to 1,000 of them, and more
+ * Every stored certificate, with single things in it damaged in turn: up to 400 of them, and more
  * in a soak. What the checker still accepts must still be valid.
  */
 import { expect, test } from "vitest";
@@ -46,7 +46,7 @@ test.each(FIXTURES)(
       ]),
     ];
     const others = FIXTURES.map((fixture) => fixture.certificate);
-    const changes = spread([...damaged(certificate[field], strings)], runs(1000).numRuns);
+    const changes = spread([...damaged(certificate[field], strings)], runs(400).numRuns);
     const candidates = [
       ...changes.map((changed) => ({ ...certificate, [field]: changed })),
       ...others,

@@ -104,7 +104,8 @@ test.each(inputs)("the version 1 certificate of deadlock in %s is accepted", (na
   expect(check({ name, text }, JSON.parse(certificate))).toMatchObject({ accepted: true });
 });
 
-test("export lists the cases that a search goes without", () => {
+// This repeats the long listing of the last test, so it is left to the soak.
+test.runIf(process.env.SOAK)("export lists the cases that a search goes without", () => {
   const file = join(STORED, "wide.fcm");
   const { theory } = subject(readFileSync(file, "utf8"));
   expect(theory.goals[0].cases).toMatchObject([{ stuck: true }]);

@@ -1,16 +1,7 @@
 /** Where the values of a running program are kept, and how the parts of one are found. */
 import { showIn } from "../system.js";
-import {
-  type ArrayType,
-  BOOLEAN,
-  countOf,
-  type DataType,
-  type MultisetType,
-  offsetOfField,
-  type RecordType,
-  valuesIn,
-  widthOf,
-} from "../types.js";
+import type { ArrayType, DataType, MultisetType, RecordType } from "../program.js";
+import { BOOLEAN, countOf, offsetOfField, valuesIn, widthOf } from "../types.js";
 
 export type Cell = number | undefined;
 

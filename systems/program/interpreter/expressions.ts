@@ -4,8 +4,16 @@
  */
 import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
 import { exact, isStackOverflow } from "../../../text/limits.js";
-import type { Call, Designator, Expression, Quantifier, Selection, Variable } from "../program.js";
-import { isCompound, type MultisetType, valuesIn } from "../types.js";
+import type {
+  Call,
+  Designator,
+  Expression,
+  MultisetType,
+  Quantifier,
+  Selection,
+  Variable,
+} from "../program.js";
+import { isCompound, valuesIn } from "../types.js";
 import {
   type Cell,
   elementAt,

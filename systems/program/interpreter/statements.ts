@@ -1,7 +1,6 @@
 /** Runs a program's statements, one after the other, on the cells of a frame. */
 import { grouped } from "../../../text/words.js";
-import { type Alias, MOST_ROUNDS, type Statement } from "../program.js";
-import type { MultisetType } from "../types.js";
+import { type Alias, MOST_ROUNDS, type MultisetType, type Statement } from "../program.js";
 import {
   elementAt,
   fresh,

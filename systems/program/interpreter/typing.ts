@@ -1,14 +1,7 @@
 /** Questions about types: where a union's members lie, and which cells are alike. */
-import type { Expression } from "../program.js";
+import type { DataType, Expression, SimpleType, ValueType } from "../program.js";
 import { showIn } from "../system.js";
-import {
-  countOf,
-  type DataType,
-  isCompound,
-  offsetIn,
-  type SimpleType,
-  type ValueType,
-} from "../types.js";
+import { countOf, isCompound, offsetIn } from "../types.js";
 import { fault, type Frame, illFormed } from "./frame.js";
 
 export function dataType(type: ValueType): DataType {

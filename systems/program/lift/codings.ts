@@ -6,7 +6,7 @@
 import type { Binder, Domain, Term } from "../../schema/schema.js";
 import { FALSE } from "../../schema/terms.js";
 import { scalarOf } from "../system.js";
-import type { Bound, SimpleType, UnionType } from "../types.js";
+import type { Bound, SimpleType, UnionType } from "../program.js";
 import { type Ends, endsOf, plus, shifted } from "./linear.js";
 import type { Terms } from "./terms.js";
 

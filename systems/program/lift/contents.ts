@@ -4,7 +4,7 @@
  */
 import type { Binder, NamePieces, Term } from "../../schema/schema.js";
 import { FALSE, TRUE } from "../../schema/terms.js";
-import type { SimpleType } from "../types.js";
+import type { SimpleType } from "../program.js";
 import type { Facts, Substitution } from "./facts.js";
 import { equal, plus } from "./linear.js";
 import type { Terms } from "./terms.js";

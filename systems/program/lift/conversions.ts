@@ -1,7 +1,8 @@
 /** Simple values on their way from one type to another. */
 import type { Term } from "../../schema/schema.js";
 import { FALSE } from "../../schema/terms.js";
-import { isCompound, type SimpleType, type ValueType } from "../types.js";
+import type { SimpleType, ValueType } from "../program.js";
+import { isCompound } from "../types.js";
 import type { Frame } from "./frame.js";
 import { between, plus } from "./linear.js";
 

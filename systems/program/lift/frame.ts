@@ -1,7 +1,6 @@
 /** What the names of one rule, claim or routine stand for while it is run on symbols. */
 import type { Term } from "../../schema/schema.js";
-import type { Constant, Statement, Variable } from "../program.js";
-import type { DataType } from "../types.js";
+import type { Constant, DataType, Statement, Variable } from "../program.js";
 import type { Codings } from "./codings.js";
 import type { Leaf } from "./contents.js";
 import type { Facts } from "./facts.js";

@@ -1,8 +1,8 @@
 /** A program's numbers and arithmetic, in the terms of a schema. */
 import type { Term } from "../../schema/schema.js";
 import { FALSE } from "../../schema/terms.js";
-import type { Operator } from "../program.js";
-import { countOf, type ValueType } from "../types.js";
+import type { Operator, ValueType } from "../program.js";
+import { countOf } from "../types.js";
 import type { Frame } from "./frame.js";
 import { atMost, divided, equal, plus, product, shifted } from "./linear.js";
 

@@ -1,16 +1,8 @@
 /** The parts of records, arrays and multisets, and what is done to all their cells at once. */
 import type { Binder, NamePieces, Term } from "../../schema/schema.js";
 import { FALSE, TRUE } from "../../schema/terms.js";
-import {
-  BOOLEAN,
-  type Bound,
-  type DataType,
-  INTEGER,
-  isCompound,
-  type MultisetType,
-  type RangeType,
-  type SimpleType,
-} from "../types.js";
+import type { Bound, DataType, MultisetType, RangeType, SimpleType } from "../program.js";
+import { BOOLEAN, INTEGER, isCompound } from "../types.js";
 import { areSame, everywhere, type Leaf } from "./contents.js";
 import type { Frame, Place } from "./frame.js";
 import { equal, plus } from "./linear.js";

@@ -1,7 +1,7 @@
 /** The values that a loop or a quantifier goes through, and a quantifier over them. */
 import type { Binder, Term } from "../../schema/schema.js";
 import { FALSE, TRUE } from "../../schema/terms.js";
-import type { SimpleType } from "../types.js";
+import type { SimpleType } from "../program.js";
 import { Bounds } from "./bounds.js";
 import type { Frame } from "./frame.js";
 import { between, divided, equal, plus, shifted } from "./linear.js";

@@ -1,13 +1,7 @@
 /** The cells of a program's state, how a renaming moves and changes them, and its bags. */
 import type { Bag, Cell } from "../../../logic/finite/theory.js";
-import type { Program } from "../../../systems/program/program.js";
-import {
-  BOOLEAN,
-  countOf,
-  type DataType,
-  valuesIn,
-  widthOf,
-} from "../../../systems/program/types.js";
+import type { DataType, Program } from "../../../systems/program/program.js";
+import { BOOLEAN, countOf, valuesIn, widthOf } from "../../../systems/program/types.js";
 import { diagnosticAt, InputError } from "../../../text/diagnostic.js";
 import { LIMITS, pastLimit } from "../../../text/limits.js";
 import type { Source } from "../../../text/source.js";

@@ -2,20 +2,17 @@
 import type {
   Call,
   Claim,
+  DataType,
   Designator,
   Expression,
   Quantifier,
   Routine,
   Rule,
+  SimpleType,
   Statement,
+  ValueType,
 } from "../../../systems/program/program.js";
-import {
-  countOf,
-  type DataType,
-  type SimpleType,
-  type ValueType,
-  isCompound,
-} from "../../../systems/program/types.js";
+import { countOf, isCompound } from "../../../systems/program/types.js";
 import { binary } from "../terms.js";
 
 export type Node = Expression | Statement;

@@ -6,11 +6,12 @@ import type { Term } from "../../../../logic/finite/theory.js";
 import type {
   Alias,
   Call,
+  DataType,
   Expression,
   Routine,
   Statement,
 } from "../../../../systems/program/program.js";
-import { type DataType, isCompound, widthOf } from "../../../../systems/program/types.js";
+import { isCompound, widthOf } from "../../../../systems/program/types.js";
 import { load, not, register } from "../../terms.js";
 import { hasEffects, mayReturn } from "../effects.js";
 import { dataType, type Node, sharedArgument, simpleType } from "../syntax.js";

@@ -1,17 +1,17 @@
 /** Finding, reading and writing the cells that a designator names. */
 import type { Term } from "../../../../logic/finite/theory.js";
 import type {
+  DataType,
   Designator,
   Expression,
   Selector,
+  SimpleType,
   Variable,
 } from "../../../../systems/program/program.js";
 import {
   countOf,
-  type DataType,
   isCompound,
   offsetOfField,
-  type SimpleType,
   valuesIn,
   widthOf,
 } from "../../../../systems/program/types.js";

@@ -7,12 +7,13 @@ import {
   type Term,
 } from "../../../../logic/finite/theory.js";
 import type {
+  DataType,
   Expression,
   Routine,
   Statement,
   Variable,
 } from "../../../../systems/program/program.js";
-import { type DataType, widthOf } from "../../../../systems/program/types.js";
+import { widthOf } from "../../../../systems/program/types.js";
 import type { Interval } from "../../../../systems/types.js";
 import { diagnosticAt, InputError } from "../../../../text/diagnostic.js";
 import { type Limit, pastLimit } from "../../../../text/limits.js";

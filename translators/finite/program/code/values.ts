@@ -1,7 +1,8 @@
 /** Operations on simple values: exact arithmetic, conversions, and the way to and from cells. */
 import type { Term } from "../../../../logic/finite/theory.js";
 import { applied, between, meet, plus } from "../../../../systems/interval-arithmetic.js";
-import { countOf, type SimpleType, valuesIn } from "../../../../systems/program/types.js";
+import type { SimpleType } from "../../../../systems/program/program.js";
+import { countOf, valuesIn } from "../../../../systems/program/types.js";
 import { contains, type Interval, isEmpty } from "../../../../systems/types.js";
 import { PAST_EXACT } from "../../../../text/limits.js";
 import { binary, conditional, sum, within } from "../../terms.js";

@@ -2,8 +2,7 @@
  * What a rule or a claim may read and write, as a list in the order of its text, with every call
  * followed and every alias and parameter resolved.
  */
-import type { Routine, Selection } from "../../../../systems/program/program.js";
-import type { MultisetType } from "../../../../systems/program/types.js";
+import type { MultisetType, Routine, Selection } from "../../../../systems/program/program.js";
 import type { Gathering } from "../gathering.js";
 import type { Of } from "../syntax.js";
 

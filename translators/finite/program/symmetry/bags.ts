@@ -2,7 +2,8 @@
  * The multisets in which the order of the places can matter. It cannot as long as a place is only a
  * handle on the element that it was bound to, and each is tested without regard to the others.
  */
-import { type MultisetType, widthOf } from "../../../../systems/program/types.js";
+import type { MultisetType } from "../../../../systems/program/program.js";
+import { widthOf } from "../../../../systems/program/types.js";
 import { hasEffects } from "../effects.js";
 import {
   type Access,

@@ -6,15 +6,13 @@
  * makes one cut, and so does each bound of a range. The values between two cuts are
  * interchangeable, but for the order of loops. Any other use as a number *spoils* the group.
  */
-import type { Variable } from "../../../../systems/program/program.js";
-import {
-  countOf,
-  type DataType,
-  isCompound,
-  type RangeType,
-  type ScalarsetType,
-  valuesIn,
-} from "../../../../systems/program/types.js";
+import type {
+  DataType,
+  RangeType,
+  ScalarsetType,
+  Variable,
+} from "../../../../systems/program/program.js";
+import { countOf, isCompound, valuesIn } from "../../../../systems/program/types.js";
 import { membersOf } from "../syntax.js";
 
 export interface Group {

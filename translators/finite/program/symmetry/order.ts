@@ -3,7 +3,7 @@
  * writes, and all writes to one cell commute. Each round then does the same whenever it is run, so
  * whether some round faults does not depend on the order either.
  */
-import type { MultisetType } from "../../../../systems/program/types.js";
+import type { MultisetType } from "../../../../systems/program/program.js";
 import { gatheringsIn } from "../gathering.js";
 import {
   type Access,

@@ -1,13 +1,14 @@
 /** The sorts of a program, and where their elements lie among the values of its types. */
 import type { Sort } from "../../../../logic/finite/theory.js";
-import type { Program, Quantifier } from "../../../../systems/program/program.js";
-import {
-  type DataType,
-  type RangeType,
-  type ScalarsetType,
-  type SimpleType,
-  valuesIn,
-} from "../../../../systems/program/types.js";
+import type {
+  DataType,
+  Program,
+  Quantifier,
+  RangeType,
+  ScalarsetType,
+  SimpleType,
+} from "../../../../systems/program/program.js";
+import { valuesIn } from "../../../../systems/program/types.js";
 import type { Interval } from "../../../../systems/types.js";
 import { constantOf, dataType, membersOf } from "../syntax.js";
 import { type Group, type Groups, typesIn } from "./groups.js";

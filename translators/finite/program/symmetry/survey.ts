@@ -1,6 +1,11 @@
 /** Where the rules and claims of a program may depend on the order of a sort or of a multiset. */
-import type { Claim, Program, Routine, Rule } from "../../../../systems/program/program.js";
-import type { MultisetType } from "../../../../systems/program/types.js";
+import type {
+  Claim,
+  MultisetType,
+  Program,
+  Routine,
+  Rule,
+} from "../../../../systems/program/program.js";
 import { acts, hasEffects, isSearch, mayReturn, nodesOf, once, reachedFrom } from "../effects.js";
 import {
   calleesOf,

@@ -3,8 +3,7 @@
  * may have it all the same. Nothing is claimed of the starts.
  */
 import type { Sort } from "../../../../logic/finite/theory.js";
-import type { Claim, Program, Rule } from "../../../../systems/program/program.js";
-import type { MultisetType } from "../../../../systems/program/types.js";
+import type { Claim, MultisetType, Program, Rule } from "../../../../systems/program/program.js";
 import { type Diagnostic, diagnosticAt } from "../../../../text/diagnostic.js";
 import { groupsOf } from "./flows.js";
 import type { Groups } from "./groups.js";
