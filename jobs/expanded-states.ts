@@ -16,13 +16,15 @@ export function expandedStates(
   values: readonly number[],
   stored: StoredStates,
 ): State[] | string {
-  if (grounds.instance(values).program) {
-    throw refusal(
-      "the rules of a Murphi model cannot be written in SMT-LIB; 'check' confirms its certificate",
-    );
+  const { program, variables } = grounds.instance(values);
+  if (grounds.finite?.(values)?.theory.bags.length) {
+    throw refusal("a list of states with multisets is not written as SMT-LIB; 'check' confirms it");
   }
   try {
-    return statesOf(finiteGroundOf(grounds, values, stored), stored);
+    const states = statesOf(finiteGroundOf(grounds, values, stored), stored);
+    // A list leaves out the state that a program is in before its start.
+    const unstarted = { values: variables.map(({ initial }) => initial.low), queues: [] };
+    return program ? [unstarted, ...states] : states;
   } catch (error) {
     const { verdict, reason } = rejectionFor(error);
     if (verdict === "rejected") return reason;

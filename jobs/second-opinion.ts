@@ -99,8 +99,7 @@ function obligationsOf(system: System, theories: Theories, claim: StoredSafe): s
   }
   if (system.program && (countermodel.kind === "regular" || countermodel.kind === "orbits")) {
     throw refusal(
-      "this kind of certificate is not written as SMT-LIB for a Murphi model; " +
-        "'check' confirms it, and a run at one size gives a certificate that is",
+      "this kind of certificate is not written as SMT-LIB for a Murphi model; 'check' confirms it",
     );
   }
   if (countermodel.kind === "regular") {

@@ -21,7 +21,7 @@ import {
   type Variable,
 } from "../systems/system.js";
 import type { Run } from "../systems/trace.js";
-import { isList, showRank, showValue, sizeOf, valueOf } from "../systems/types.js";
+import { isList, showRank, showValue, sizeOf, UNDEFINED, valueOf } from "../systems/types.js";
 import { enforce, LIMITS } from "../text/limits.js";
 import { Cases } from "./cases.js";
 import { requireFlat } from "./flat.js";
@@ -127,7 +127,8 @@ function effectCount({ assignments, migrations, sends, receives }: Step): number
 }
 
 function columnOf({ name, observer, type }: Variable): Column {
-  const names = type.kind === "bool" ? ["false", "true"] : type.names;
+  const own = type.kind === "bool" ? ["false", "true"] : type.names;
+  const names = own && type.mayBeUndefined ? [UNDEFINED, ...own] : own;
   return { name, observer, low: type.low, high: type.high, names };
 }
 

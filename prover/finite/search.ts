@@ -21,7 +21,7 @@ export interface FiniteAssignment {
   readonly bytes: number;
   /** If false, no sort is renamed, and each reachable state is counted. Bags are still sorted. */
   readonly renames?: boolean;
-  /** For the progress line: the states that it has kept, and the bytes that they take. */
+  /** The states that it has kept, which the progress line shows, and the bytes that they take. */
   readonly tally: { states: number; bytes: number };
 }
 

@@ -1,10 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { chunksOf } from "../../checker/certificates/chunks.js";
-import { check, exportTheory } from "../../index.js";
-import { lacks, ROOT } from "../support/cli.js";
+import { check, exportTheory, verify } from "../../index.js";
+import { lacks } from "../support/cli.js";
 
 const source = {
   name: "lock.fcm",
@@ -34,8 +32,8 @@ function certificateOf(...states) {
   };
 }
 
-function answersTo(certificate) {
-  const input = exportTheory(source, { format: "smtlib", certificate });
+function answersTo(certificate, system = source) {
+  const input = exportTheory(system, { format: "smtlib", certificate });
   const { stdout } = spawnSync("z3", ["-in"], { input, encoding: "utf8", timeout: 60_000 });
   return [...new Set(stdout.trim().split("\n"))].sort();
 }
@@ -58,11 +56,28 @@ test("a list that is not the system's is refused", () => {
   expect(smtlib(certificateOf(0, 8))).toThrow("a listed state has a value out of range");
 });
 
-test("so is that of a Murphi model", () => {
-  const read = (name) => readFileSync(join(ROOT, "test/fixtures/version-2", name), "utf8");
-  const model = { name: "states.m", text: read("states.m") };
-  const certificate = JSON.parse(read("states.json"));
-  expect(() => exportTheory(model, { format: "smtlib", certificate })).toThrow(
-    "cannot be written in SMT-LIB",
-  );
+const MODEL = `type Id: scalarset(3); var held: array [Id] of boolean;
+  startstate for i: Id do held[i] := false end end;
+  ruleset i: Id do
+    rule "take" forall j: Id do !held[j] end ==> held[i] := true end;
+    rule "give" held[i] ==> held[i] := false end;
+  end;
+  invariant "one" forall i: Id; j: Id do held[i] & held[j] -> i = j end;`;
+
+test.skipIf(lacks("z3"))("z3 confirms the list of a Murphi model, and of no other", async () => {
+  const model = { name: "lock.m", text: MODEL };
+  const certificate = JSON.parse(JSON.stringify((await verify(model)).certificate));
+  expect(certificate.claims[0].countermodel.kind).toBe("states");
+  expect(answersTo(certificate, model)).toEqual(["unsat"]);
+
+  const eager = { ...model, text: MODEL.replace("forall j: Id do !held[j] end", "true") };
+  expect(answersTo(certificate, eager)).toEqual(["sat", "unsat"]);
+});
+
+test("a list with multisets is refused", async () => {
+  const text = `var net: multiset [2] of boolean; startstate undefine net end;
+    rule "send" multisetcount(m: net, true) < 2 ==> multisetadd(true, net) end;`;
+  const model = { name: "net.m", text };
+  const certificate = JSON.parse(JSON.stringify((await verify(model)).certificate));
+  expect(() => exportTheory(model, { format: "smtlib", certificate })).toThrow("with multisets");
 });

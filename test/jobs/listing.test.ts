@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { nodeHost } from "../../host/node/host.js";
-import { check, verify } from "../../index.js";
+import { check, exportTheory, verify } from "../../index.js";
 import { contextOf } from "../../jobs/context.js";
 import { RejectedAnswer } from "../../jobs/stages/checking.js";
 import { SystemReferee } from "../../jobs/stages/referee.js";
@@ -107,4 +107,14 @@ test("a finite system of our own language is listed by the same search", async (
   expect(properties[0].verdict).toBe("safe");
   expect(await check(system, stored(certificate))).toMatchObject({ verdict: "safe" });
   expect(stored(certificate).claims[0].countermodel.kind).toBe("states");
+});
+
+test("an exported model tells undefined from the values of a parameter of that type", () => {
+  const model = murphi(`type Colour: enum { red, green }; var lamp: Colour; lit: boolean;
+    startstate lit := false end;
+    ruleset c: Colour do rule "paint" true ==> lamp := c; lit := true end end;
+    invariant "never green" lit -> lamp != green;`);
+  const text = exportTheory(model, { format: "tptp" });
+  expect(text).toMatch(/reachable\(undefined,undefined,is_false\)/);
+  expect(text).toMatch(/=> reachable\(green,is_true,/);
 });

@@ -13,8 +13,6 @@ export interface FiniteTranslation {
   readonly theory: FiniteTheory;
   /** By step, the starts and rules that stand for it, numbered as in a `Move`. */
   readonly movesOf: readonly (readonly number[])[];
-  /** False only if nothing in the system can fault. */
-  readonly mayFault: boolean;
   /** Located warnings that say why the symmetry of a scalarset is not used, or not all of it. */
   readonly notes?: readonly Diagnostic[];
   /** Undefined if the system cannot take that run. */

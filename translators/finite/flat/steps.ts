@@ -78,7 +78,7 @@ export function checkedValue(variables: readonly Variable[], { place, value }: A
 }
 
 /** The slots that more than one of the assignments may pick. */
-export function contestedSlots(assignments: readonly Assignment[]): Set<number> {
+function contestedSlots(assignments: readonly Assignment[]): Set<number> {
   const picked = new Set<number>();
   const contested = new Set<number>();
   for (const { place } of assignments) {

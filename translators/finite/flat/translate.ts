@@ -3,17 +3,7 @@
  * states, steps and faults that `systems/semantics.ts` gives the system. A "safe" rests on that.
  */
 import type { FiniteGoal, FiniteRule, Term } from "../../../logic/finite/theory.js";
-import { canFault, Intervals } from "../../../systems/intervals.js";
-import {
-  type Assignment,
-  ifItHappens,
-  IN_RANGE,
-  parameterTuple,
-  type Property,
-  type Step,
-  type System,
-  type Variable,
-} from "../../../systems/system.js";
+import { IN_RANGE, parameterTuple, type Property, type System } from "../../../systems/system.js";
 import { type Interval, sizeOf } from "../../../systems/types.js";
 import { Inexact, isStackOverflow, OutOfRoom } from "../../../text/limits.js";
 import type { FiniteTranslation } from "../translation.js";
@@ -25,15 +15,7 @@ import { LARGEST_NUMBER, magnitudeOf } from "./magnitudes.js";
 import { slotsRead } from "./reads.js";
 import { Routines } from "./routines.js";
 import { runOfMoves } from "./runs.js";
-import {
-  branch,
-  checkedValue,
-  contestedSlots,
-  rangesOf,
-  ruleOf,
-  testOf,
-  type Workshop,
-} from "./steps.js";
+import { branch, rangesOf, ruleOf, testOf, type Workshop } from "./steps.js";
 import { type Membership, symmetryOf } from "./symmetry/symmetry.js";
 
 /** A step's frame has two cells for each. */
@@ -110,7 +92,6 @@ function translated(system: System, member?: Membership): FiniteTranslation {
       goals: [...declared, { name: IN_RANGE, kind: "fault" }],
     },
     movesOf: steps.map((_, step) => [starts.length + step]),
-    mayFault: steps.some((step) => mayFault(variables, step)),
     runOf: (derivation) => runOfMoves(system, derivation),
   };
 }
@@ -134,23 +115,4 @@ function startOf(shop: Workshop, { step, filter }: Beginning): FiniteRule {
 function goalOf(shop: Workshop, { name, bad }: Property): FiniteGoal {
   if (bad.kind === "deadlock") return { name, kind: "deadlock", orStutters: false };
   return { name, kind: "state", test: testOf(shop, [], bad) };
-}
-
-function mayFault(variables: readonly Variable[], step: Step): boolean {
-  const anywhere = new Intervals(variables);
-  if (canFault(step.guard, anywhere)) return true;
-  if (!anywhere.canBe(step.guard, true)) return false;
-
-  const enabled = anywhere.given(step.guard, true);
-  const inEffects = (assignments: readonly Assignment[], bounds: Intervals): boolean =>
-    contestedSlots(assignments).size > 0 ||
-    assignments.some((each) =>
-      [each.place.index, checkedValue(variables, each)].some((part) =>
-        canFault(ifItHappens(each, part), bounds),
-      ),
-    );
-  if (inEffects(step.assignments, enabled)) return true;
-  return step.monitors.flat().some(({ guard, assignments }) => {
-    return canFault(guard, enabled) || inEffects(assignments, enabled.given(guard, true));
-  });
 }

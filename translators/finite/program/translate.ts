@@ -44,7 +44,6 @@ function translationOf(system: System, program: Program): FiniteTranslation {
     theory: theoryOf(system, program, symmetry),
     notes: symmetry.notes,
     movesOf: steps.map((_, move) => [move]),
-    mayFault: true,
     runOf: ({ moves }) =>
       rerun(
         system,

@@ -24,7 +24,7 @@ import {
   stateOf,
 } from "./samples.js";
 
-function expectSameIn({ system, theory, movesOf, mayFault }, state) {
+function expectSameIn({ system, theory, movesOf }, state) {
   const cells = cellsOf(system, state);
   const rules = movesOf.map(([move]) => theory.rules[move - theory.starts.length]);
   const ours = rules.flatMap((rule) =>
@@ -34,7 +34,6 @@ function expectSameIn({ system, theory, movesOf, mayFault }, state) {
     after ? cellsOf(system, after) : kind,
   );
   expect(ours.join(" ")).toBe(theirs.join(" "));
-  if (ours.includes("fault")) expect(mayFault).toBe(true);
 
   const isMet = ({ kind, test }) =>
     kind === "deadlock"
@@ -219,12 +218,6 @@ test("nor has one with too many choices of parameters", () => {
   const text = "var X : bool init () { X = True } transition go (a b c d) { X := False }";
   expect(mayTranslateFlat(read(text, { name: "s.cub", set: { N: 30 } }))).toBe(true);
   expect(translateFlat(read(text, { name: "s.cub", set: { N: 40 } }))).toBeUndefined();
-});
-
-test("a step cannot fault where its guard keeps it inside", () => {
-  const mayFault = (guard) =>
-    translateFlat(read(`system s var x: 0..3 = 0  up: when ${guard} { x' = x + 1 }`)).mayFault;
-  expect([mayFault("x < 3"), mayFault("x > 0")]).toEqual([false, true]);
 });
 
 describe("a derivation", () => {
