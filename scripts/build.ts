@@ -1,4 +1,5 @@
 /** Bundles each entry point into `dist/`, with the notices of the packages that they contain. */
+import { isAscii } from "node:buffer";
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
@@ -109,6 +110,11 @@ function saveBytecode(bundle: string): void {
   writeFileSync(cacheOf(bundle), script.createCachedData());
 }
 
+/** One other character, as in a regular expression, makes each start decode the whole bundle. */
+function requireAscii(bundle: string): void {
+  if (!isAscii(readFileSync(bundle))) throw new Error(`${bundle} is not ASCII; use an escape`);
+}
+
 function noticeOf(folder: string): string {
   const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
   if (!licence) throw new Error(`${folder} has no licence file`);
@@ -129,5 +135,8 @@ function writeNotices(results: readonly BuildResult[]): void {
 rmSync("dist", { recursive: true, force: true });
 const results = await Promise.all(BUNDLES.map((options) => build(options)));
 chmodSync(EXECUTABLE, 0o755);
-for (const bundle of [COMMANDS, ENGINES, FAMILIES]) saveBytecode(bundle);
+for (const bundle of [COMMANDS, ENGINES, FAMILIES]) {
+  requireAscii(bundle);
+  saveBytecode(bundle);
+}
 writeNotices(results);

@@ -19,7 +19,7 @@ const KEYWORDS: ReadonlySet<string> = new Set(
 const SPACE = /\s*/y;
 const TOKEN =
   /[A-Za-z_]\w*|0[xX][\da-fA-F]+|\d+(?:\.\d+)?|==>|[<>:!=]=|->|\.\.|&&|\|\||<<|>>|--|\/\*|[^]/uy;
-const STRING_EDGE = /\\[^]|["”]/g;
+const STRING_EDGE = /\\[^]|["\u201d]/g;
 
 /** Rumur's other spellings. */
 const SYNONYMS: ReadonlyMap<string, string> = new Map(
@@ -156,7 +156,7 @@ export class Tokens {
   string(): string | undefined {
     if (this.kind !== "string") return undefined;
     const quoted = this.take().text.slice(1, -1);
-    return quoted.replace(/\\(["”\\])/g, "$1");
+    return quoted.replace(/\\(["\u201d\\])/g, "$1");
   }
 
   /** Goes a level deeper, until `leave`. */
